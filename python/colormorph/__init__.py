@@ -1,0 +1,1 @@
+"""Mathematical morphology for colour and multichannel images."""
