@@ -62,7 +62,7 @@ def thin(mask: Mask) -> Mask:
 
 
 def _graph(weights: NDArray[Any], columns: Indices, starts: Indices, width: int) -> csr_array:
-    parts = weights, columns.astype(np.int32), starts.astype(np.int32)
+    parts = weights, np.asarray(columns, np.int32), np.asarray(starts, np.int32)
     return csr_array(parts, shape=(len(starts) - 1, width))
 
 
@@ -126,17 +126,25 @@ def _optional_columns(pairs: csr_array, column_of_row: Indices) -> Indices:
     return np.asarray(breadth_first_order(paths, source, return_predecessors=False)[1:])
 
 
+def _compact(pairs: csr_array) -> tuple[csr_array, Indices]:
+    """Drop the empty columns, and return the old numbers of the others."""
+    used = np.zeros(pairs.shape[1], bool)
+    used[pairs.indices] = True
+    numbers = np.cumsum(used, dtype=np.int32) - 1
+    columns = np.flatnonzero(used)
+    return _graph(pairs.data, numbers[pairs.indices], pairs.indptr, len(columns)), columns
+
+
 def _cheapest_columns(pairs: csr_array) -> Indices:
     """Return the columns of a cheapest matching of all the rows, a few components at a time."""
     height, width = pairs.shape
     starts = np.append(pairs.indptr, np.full(width, pairs.nnz))
     links = _graph(pairs.data, pairs.indices + height, starts, height + width)
-    count, component = connected_components(links, directed=False)
-    batch = (np.cumsum(np.bincount(component[:height], minlength=count)) // _BATCH_ROWS)[component]
+    component = connected_components(links, directed=False)[1][:height]
+    batch = (np.cumsum(np.bincount(component)) // _BATCH_ROWS)[component]
     chosen = []
-    for number in np.unique(batch[:height]):
-        columns = np.flatnonzero(batch[height:] == number)
-        block = pairs[np.flatnonzero(batch[:height] == number)][:, columns]
+    for number in np.unique(batch):
+        block, columns = _compact(pairs[np.flatnonzero(batch == number)])
         chosen.append(columns[min_weight_full_bipartite_matching(block)[1]])
     return np.concatenate(chosen)
 
@@ -150,11 +158,12 @@ def matched_columns(pairs: csr_array) -> Mask:
     matched = np.zeros(pairs.shape[1], bool)
     if pairs.nnz == 0:
         return matched
+    pairs, columns = _compact(pairs)
     column_of_row = _largest_matching(pairs)
-    matched[column_of_row[column_of_row >= 0]] = True
+    matched[columns[column_of_row[column_of_row >= 0]]] = True
     optional = np.sort(_optional_columns(pairs, column_of_row))
-    rows = np.flatnonzero(np.isin(column_of_row, optional))
-    if rows.size:
-        matched[optional] = False
-        matched[optional[_cheapest_columns(pairs[rows][:, optional])]] = True
+    if optional.size:
+        contested = pairs[np.flatnonzero(np.isin(column_of_row, optional))][:, optional]
+        matched[columns[optional]] = False
+        matched[columns[optional[_cheapest_columns(contested)]]] = True
     return matched

@@ -204,6 +204,15 @@ def _boundary_map(value: ArrayLike, name: str, like: NDArray[Any] | None = None)
     return mask
 
 
+def _pratt_foms(truth: _matching.Mask, founds: list[_matching.Mask]) -> list[float]:
+    """Score several maps from one distance transform, which is most of the cost."""
+    count = np.count_nonzero(truth)
+    if not count:
+        return [float(not found.any()) for found in founds]
+    credit = 1 / (1 + ndimage.distance_transform_edt(~truth) ** 2 / 9)
+    return [float(credit[found].sum() / max(count, np.count_nonzero(found))) for found in founds]
+
+
 def pratt_fom(truth: ArrayLike, found: ArrayLike) -> float:
     """Return Pratt's figure of merit of a boundary map.
 
@@ -228,13 +237,7 @@ def pratt_fom(truth: ArrayLike, found: ArrayLike) -> float:
     0.5
     """
     found = _boundary_map(found, "found")
-    truth = _boundary_map(truth, "truth", found)
-    if not truth.any() or not found.any():
-        return float(truth.any() == found.any())
-    y, x = np.nonzero(found)
-    nearest = ndimage.distance_transform_edt(~truth, return_distances=False, return_indices=True)
-    squared = (nearest[0, y, x] - y) ** 2 + (nearest[1, y, x] - x) ** 2
-    return float(np.sum(1 / (1 + squared / 9)) / max(len(y), np.count_nonzero(truth)))
+    return _pratt_foms(_boundary_map(truth, "truth", found), [found])[0]
 
 
 @dataclass(frozen=True)
