@@ -1,0 +1,120 @@
+"""Read and write image files without changing their pixels."""
+
+import os
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _formats, _picture
+
+__all__ = ["read", "write"]
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    page: int | None = None,
+    series: int | None = None,
+    max_pixels: int | None = _picture.MAX_PIXELS,
+) -> NDArray[Any]:
+    """Read a PNG, JPEG, TIFF, BMP, WebP, GIF or ``.npy`` file, recognised by its content.
+
+    Sixteen bits and transparency are kept. Palettes, white-is-zero, CMYK and YCbCr become grey
+    or RGB, and the stored orientation is applied. Depths below 8 bits fill the range of uint8,
+    and those from 9 to 15 bits the range of uint16.
+
+    Parameters
+    ----------
+    path : str or path
+        A local file.
+    page : int, optional
+        Read only this page or frame, counted from 0. Needed where pages differ in size.
+    series : int, optional
+        Read this image, counted from 0, of a TIFF that holds several (as OME-TIFF may).
+    max_pixels : int or None
+        Refuse a file whose header claims more pixels, over all its pages, before taking any
+        memory. The default is a gigapixel; None lifts the limit.
+
+    Returns
+    -------
+    ndarray
+        Shape (H, W) or (H, W, C), after one axis for the pages or frames if there are several
+        (or one each for time and depth). A ``.npy`` array comes back as it was saved.
+
+    Raises
+    ------
+    OSError
+        If the file cannot be opened.
+    ValueError
+        If it is empty, damaged, no image, ambiguous or too large.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import numpy as np
+    >>> import colormorph as cm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "deep.png")
+    ...     cm.io.write(path, np.full((4, 6, 3), 40000, np.uint16))
+    ...     cm.io.read(path)[0, 0].tolist()
+    [40000, 40000, 40000]
+    """
+    return _formats.load(path, _picture.Request(page, series, max_pixels)).pixels
+
+
+def write(
+    path: str | os.PathLike[str],
+    image: ArrayLike,
+    *,
+    channel_axis: int | None = -1,
+    overwrite: bool = True,
+) -> None:
+    """Write an image in the format that the suffix of `path` names.
+
+    TIFF and ``.npy`` hold every real type and any number of channels exactly. The file is
+    written under a temporary name and then renamed, so a failure harms no existing file.
+
+    Parameters
+    ----------
+    path : str or path
+        A local file ending in .png, .jpg, .jpeg, .tif, .tiff, .ome.tif, .bmp, .webp, .gif or
+        .npy, in any letter case.
+    image : array_like
+        Axes before the rows and columns are pages or frames. Except in ``.npy``, Boolean
+        values are written as 0 and 255.
+    channel_axis : int or None
+        Where an image of three or more axes has its channels; None for a stack of grey pages.
+    overwrite : bool
+        Whether an existing file may be replaced.
+
+    Raises
+    ------
+    ValueError
+        If the format cannot hold the image. The message names one that can.
+    OSError
+        If the file cannot be written, or exists and `overwrite` is false.
+
+    Warns
+    -----
+    UserWarning
+        If the file will not read back as `image`: JPEG adds colours, and floating-point or
+        signed values go to PNG under a scaling that the warning states.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import colormorph as cm
+    >>> cm.io.write("bands.png", np.zeros((4, 6, 7), np.uint8))
+    Traceback (most recent call last):
+    ValueError: bands.png: PNG cannot hold 7 channels; write TIFF (.tif) or NumPy (.npy) instead
+    """
+    if np.ma.is_masked(image):
+        raise ValueError("an image file holds no mask; fill it first, with image.filled(value)")
+    if getattr(image, "mode", None) in ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB"):
+        raise ValueError("this Pillow image does not hold RGB values; use image.convert('RGB')")
+    pixels = np.asarray(image)
+    picture = _picture.arrange(pixels, None if pixels.ndim == 2 else channel_axis)
+    for note in _formats.save(path, picture, overwrite=overwrite):
+        warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=2)
