@@ -100,6 +100,20 @@ def test_pixels_are_matched_at_the_least_distance(seed, a, b, radius):
     assert total == pytest.approx(least, abs=1e-3)
 
 
+def test_the_solver_is_handed_a_matching_on_the_diagonal(rng, monkeypatch):
+    # Without one, its own search for a full matching takes minutes on some photographs.
+    solve, blocks = _matching.min_weight_full_bipartite_matching, []
+
+    def record(block):
+        blocks.append(block.copy())
+        return solve(block)
+
+    monkeypatch.setattr(_matching, "min_weight_full_bipartite_matching", record)
+    metrics.boundary_precision_recall([rng.random((200, 200)) < 0.03], rng.random((200, 200)) < 0.1)
+    assert len(blocks) > 1
+    assert all(block.has_sorted_indices and block.diagonal().all() for block in blocks)
+
+
 def test_a_found_pixel_is_correct_if_any_map_matches_it():
     upper, lower, found = np.zeros((3, 300, 300), bool)
     upper[100] = lower[200, :100] = found[99] = found[102] = found[199:202] = True

@@ -84,7 +84,7 @@ class Candidates:
 
     def pairs(self, truth: Mask) -> csr_array:
         """Return the costs of the allowed pairs: a row a true pixel, a column a found one."""
-        y, x = np.nonzero(truth)
+        y, x = np.divmod(np.flatnonzero(truth), truth.shape[1])
         near = self._numbers.take((y * self._numbers.shape[1] + x)[:, None] + self._steps)
         allowed = np.flatnonzero(near >= 0)
         starts = np.searchsorted(allowed, np.arange(len(y) + 1) * len(self._steps))
@@ -136,7 +136,12 @@ def _compact(pairs: csr_array) -> tuple[csr_array, Indices]:
 
 
 def _cheapest_columns(pairs: csr_array) -> Indices:
-    """Return the columns of a cheapest matching of all the rows, a few components at a time."""
+    """Return the columns of a cheapest matching of all the rows, a few components at a time.
+
+    Row i must allow column i. The solver first checks that a full matching exists, with
+    `maximum_bipartite_matching`; given sorted indices, its greedy pass finds that diagonal at once.
+    """
+    pairs.sort_indices()
     height, width = pairs.shape
     starts = np.append(pairs.indptr, np.full(width, pairs.nnz))
     links = _graph(pairs.data, pairs.indices + height, starts, height + width)
@@ -161,9 +166,11 @@ def matched_columns(pairs: csr_array) -> Mask:
     pairs, columns = _compact(pairs)
     column_of_row = _largest_matching(pairs)
     matched[columns[column_of_row[column_of_row >= 0]]] = True
-    optional = np.sort(_optional_columns(pairs, column_of_row))
+    optional = _optional_columns(pairs, column_of_row)
     if optional.size:
-        contested = pairs[np.flatnonzero(np.isin(column_of_row, optional))][:, optional]
+        rows = np.flatnonzero(np.isin(column_of_row, optional))
+        optional = np.append(column_of_row[rows], optional[~matched[columns[optional]]])
+        contested = pairs[rows][:, optional]
         matched[columns[optional]] = False
         matched[columns[optional[_cheapest_columns(contested)]]] = True
     return matched
