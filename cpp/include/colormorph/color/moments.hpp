@@ -1,0 +1,126 @@
+// The covariance of an image's channels, and its principal axes.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "colormorph/color/block.hpp"
+#include "colormorph/core/parallel.hpp"
+
+namespace colormorph::detail {
+
+/// The unit eigenvectors of a symmetric matrix, row by row, by falling eigenvalue, each signed so
+/// that its entries sum to at least 0. Jacobi's method.
+inline std::vector<double> eigenvectors(std::vector<double> a, std::size_t n,
+                                        const Context& context) {
+  std::vector<double> v(n * n, 0.0);
+  for (std::size_t i = 0; i < n; ++i) v[i * n + i] = 1;
+  bool turned = true;
+  for (int sweep = 0; turned && sweep < 60; ++sweep) {
+    turned = false;
+    for (std::size_t p = 0; p < n; ++p) {
+      context.check();
+      for (std::size_t q = p + 1; q < n; ++q) {
+        const double off = a[p * n + q];
+        if (std::abs(off) <= 1e-17 * (std::abs(a[p * n + p]) + std::abs(a[q * n + q]))) continue;
+        turned = true;
+        const double theta = (a[q * n + q] - a[p * n + p]) / (2 * off);
+        const double t =
+            std::copysign(1.0, theta) / (std::abs(theta) + std::sqrt(theta * theta + 1));
+        const double c = 1 / std::sqrt(t * t + 1);
+        const auto rotate = [c, s = t * c](double& x, double& y) {
+          const double before = x;
+          x = c * before - s * y;
+          y = s * before + c * y;
+        };
+        for (std::size_t k = 0; k < n; ++k) rotate(a[k * n + p], a[k * n + q]);
+        for (std::size_t k = 0; k < n; ++k) rotate(a[p * n + k], a[q * n + k]);
+        for (std::size_t k = 0; k < n; ++k) rotate(v[p * n + k], v[q * n + k]);
+        a[p * n + q] = a[q * n + p] = 0;
+      }
+    }
+  }
+  std::vector<std::size_t> order(n);
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t i, std::size_t j) { return a[i * n + i] > a[j * n + j]; });
+  std::vector<double> axes;
+  for (const std::size_t i : order) {
+    const double* row = &v[i * n];
+    const double sign = std::accumulate(row, row + n, 0.0) < 0 ? -1 : 1;
+    for (std::size_t k = 0; k < n; ++k) axes.push_back(sign * row[k]);
+  }
+  return axes;
+}
+
+/// Sums of channels and of their products. Each row is summed by itself and rows are added in
+/// turn, so the result depends neither on the threads nor on how rows are shared among `add` calls.
+class Moments {
+ public:
+  void add(const ImageView& image, const Context& context) {
+    const Shape& shape = image.shape();
+    if (shape.pixels() == 0) return;
+    const int n = image.format().channels;
+    const Index size = Index{n} * (n + 1);
+    if (shift_.empty()) {
+      // Sums about one of the colours lose no digits to a large mean.
+      ColorBlock first(image.format(), Space::rgb, n, 1);
+      first.read(image.row(0), 1);
+      for (int k = 0; k < n; ++k) shift_.push_back(first[k][0]);
+      sums_.resize(static_cast<std::size_t>(size));
+    }
+    require(std::ssize(shift_) == n, "the images must have the same channels");
+    const Index batch = std::max<Index>(8, (Index{1} << 20) / size);
+    for (Index top = 0; top < shape.rows(); top += batch) {
+      const Index rows = std::min(batch, shape.rows() - top);
+      std::vector<double> parts(static_cast<std::size_t>(rows * size));
+      parallel_ranges(rows, (Index{1} << 20) / (size * shape.width), context,
+                      [&](Index begin, Index end) {
+                        for (Index r = begin; r < end; ++r) {
+                          add_row(image, top + r, parts.data() + r * size, context);
+                        }
+                      });
+      for (std::size_t i = 0; i < parts.size(); ++i) sums_[i % sums_.size()] += parts[i];
+    }
+    count_ += static_cast<double>(shape.pixels());
+  }
+
+  /// The principal axes, row by row; none if there were no pixels.
+  std::vector<double> axes(const Context& context) const {
+    const std::size_t n = shift_.size();
+    std::vector<double> scatter(n * n);
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t k = 0; k <= j; ++k) {
+        const double value = sums_[j * n + k] - sums_[n * n + j] * sums_[n * n + k] / count_;
+        require(std::isfinite(value), "principal components need finite values of moderate size");
+        scatter[j * n + k] = scatter[k * n + j] = value;
+      }
+    }
+    return eigenvectors(std::move(scatter), n, context);
+  }
+
+ private:
+  void add_row(const ImageView& image, Index row, double* sums, const Context& context) const {
+    const int n = image.format().channels;
+    ColorBlock colors(image.format(), Space::rgb, n);
+    for_each_block(image.shape().width, [&](Index at, Index count) {
+      context.check();
+      colors.read(image.row(row) + at * image.format().bytes(), count);
+      for (int j = 0; j < n; ++j) {
+        double* v = colors[j];
+        for (Index i = 0; i < count; ++i) v[i] -= shift_.data()[j];
+        sums[n * n + j] += std::accumulate(v, v + count, 0.0);
+        for (int k = 0; k <= j; ++k)
+          sums[j * n + k] += std::inner_product(v, v + count, colors[k], 0.0);
+      }
+    });
+  }
+
+  std::vector<double> shift_;
+  std::vector<double> sums_;  // The lower triangle of the products, then the plain sums.
+  double count_ = 0;
+};
+
+}  // namespace colormorph::detail

@@ -1,0 +1,85 @@
+// Uninitialised, aligned memory for planes and scratch rows.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <new>
+#include <type_traits>
+#include <utility>
+
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
+namespace colormorph {
+
+/// Sizes, positions and strides.
+using Index = std::ptrdiff_t;
+
+namespace detail {
+
+/// A cache line, and the widest vector.
+inline constexpr Index kLine = 64;
+
+constexpr Index ceil_div(Index a, Index b) { return (a + b - 1) / b; }
+constexpr Index round_up(Index a, Index b) { return ceil_div(a, b) * b; }
+
+/// `size` values, not initialised. Vector code may touch up to `kLine` bytes past the end.
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(Index size) : size_(size) {
+    constexpr Index kHugePage = Index{2} << 20;
+    if (size < 0 || size > (std::numeric_limits<Index>::max() - 4 * kHugePage) / Index{sizeof(T)}) {
+      throw std::bad_alloc();
+    }
+    const Index wanted = size * Index{sizeof(T)} + kLine;
+    const Index alignment = wanted >= kHugePage ? kHugePage : kLine;
+    const auto bytes = static_cast<std::size_t>(round_up(wanted, alignment));
+    std::size_t room = bytes + static_cast<std::size_t>(alignment);
+    memory_.reset(new std::byte[room]);
+    void* start = memory_.get();
+    data_ = static_cast<T*>(std::align(static_cast<std::size_t>(alignment), bytes, start, room));
+#if defined(__linux__) && defined(MADV_HUGEPAGE)
+    // Faulting in small pages costs more than most operators do.
+    if (alignment == kHugePage) madvise(data_, bytes, MADV_HUGEPAGE);
+#endif
+  }
+  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
+    return *this;
+  }
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer() = default;
+
+  Index size() const { return size_; }
+  T* data() { return data_; }
+  const T* data() const { return data_; }
+  T* begin() { return data_; }
+  T* end() { return data_ + size_; }
+  const T* begin() const { return data_; }
+  const T* end() const { return data_ + size_; }
+  T& operator[](Index i) { return data_[i]; }
+  const T& operator[](Index i) const { return data_[i]; }
+
+ private:
+  void swap(Buffer& other) noexcept {
+    std::swap(memory_, other.memory_);
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+  }
+
+  std::unique_ptr<std::byte[]> memory_;
+  T* data_ = nullptr;
+  Index size_ = 0;
+};
+
+}  // namespace detail
+}  // namespace colormorph

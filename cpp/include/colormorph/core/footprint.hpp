@@ -1,0 +1,164 @@
+// The shape of a window, kept as chords: its runs of pixels along rows.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "colormorph/core/image.hpp"
+
+namespace colormorph {
+
+/// A set of offsets from an origin. One of depth 1 filters each slice of a volume by itself.
+class Footprint {
+ public:
+  /// `length` offsets along a row, from `start` on.
+  struct Chord {
+    Offset start;
+    Index length = 0;
+  };
+
+  /// The non-zero entries of a packed array. The origin is at `shape / 2`, rounded down.
+  template <class T>
+  Footprint(const T* mask, Shape shape) {
+    for (Index z = 0; z < shape.depth; ++z) {
+      for (Index y = 0; y < shape.height; ++y) {
+        for (Index x = 0; x < shape.width; ++x) {
+          if (*mask++) append({z - shape.depth / 2, y - shape.height / 2, x - shape.width / 2}, 1);
+        }
+      }
+    }
+    require_offsets();
+  }
+
+  /// The given offsets, in any order.
+  explicit Footprint(std::vector<Offset> offsets) {
+    std::sort(offsets.begin(), offsets.end(), [](const Offset& a, const Offset& b) {
+      return std::tie(a.z, a.y, a.x) < std::tie(b.z, b.y, b.x);
+    });
+    offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
+    for (const Offset& offset : offsets) append(offset, 1);
+    require_offsets();
+  }
+
+  /// Every offset of a box, whose origin is at `shape / 2`. It takes no memory, whatever its size.
+  explicit Footprint(Shape shape)
+      : low_{-(shape.depth / 2), -(shape.height / 2), -(shape.width / 2)},
+        high_(low_ + Offset{shape.depth - 1, shape.height - 1, shape.width - 1}) {
+    detail::require(shape.depth >= 1 && shape.height >= 1 && shape.width >= 1,
+                    "a footprint must be at least one pixel wide");
+    const double size = static_cast<double>(shape.depth) * static_cast<double>(shape.height) *
+                        static_cast<double>(shape.width);
+    detail::require(size < 0x1p62, "the footprint is too large; twice the image's size is enough");
+    size_ = shape.pixels();
+  }
+
+  /// The number of offsets.
+  Index size() const { return size_; }
+  /// The corners of the bounding box, both included.
+  const Offset& low() const { return low_; }
+  const Offset& high() const { return high_; }
+
+  bool is_box() const {
+    return size_ == (high_.z - low_.z + 1) * (high_.y - low_.y + 1) * (high_.x - low_.x + 1);
+  }
+
+  bool contains(const Offset& o) const {
+    if (is_box()) {
+      return low_.z <= o.z && o.z <= high_.z && low_.y <= o.y && o.y <= high_.y && low_.x <= o.x &&
+             o.x <= high_.x;
+    }
+    return std::any_of(chords_.begin(), chords_.end(), [&](const Chord& c) {
+      return c.start.z == o.z && c.start.y == o.y && c.start.x <= o.x && o.x < c.start.x + c.length;
+    });
+  }
+
+  /// The chords, in raster order.
+  std::vector<Chord> chords() const {
+    if (!chords_.empty() || size_ == 0) return chords_;
+    std::vector<Chord> rows;
+    for (Index z = low_.z; z <= high_.z; ++z) {
+      for (Index y = low_.y; y <= high_.y; ++y)
+        rows.push_back({{z, y, low_.x}, high_.x - low_.x + 1});
+    }
+    return rows;
+  }
+
+  /// The offsets, in raster order.
+  std::vector<Offset> offsets() const {
+    std::vector<Offset> all;
+    for (const Chord& chord : chords()) {
+      for (Index i = 0; i < chord.length; ++i) all.push_back(chord.start + Offset{0, 0, i});
+    }
+    return all;
+  }
+
+  /// Every offset negated: the window that a dilation reads.
+  Footprint mirrored() const {
+    Footprint mirror = *this;
+    mirror.low_ = -high_;
+    mirror.high_ = -low_;
+    std::reverse(mirror.chords_.begin(), mirror.chords_.end());
+    for (Chord& chord : mirror.chords_)
+      chord.start = -(chord.start + Offset{0, 0, chord.length - 1});
+    return mirror;
+  }
+
+  /// The offsets that can join two pixels of an image of this shape. There may be none.
+  Footprint clipped(const Shape& shape) const {
+    const Offset limit{shape.depth - 1, shape.height - 1, shape.width - 1};
+    Footprint part;
+    if (is_box()) {
+      const Offset low{std::max(low_.z, -limit.z), std::max(low_.y, -limit.y),
+                       std::max(low_.x, -limit.x)};
+      const Offset high{std::min(high_.z, limit.z), std::min(high_.y, limit.y),
+                        std::min(high_.x, limit.x)};
+      if (low.z > high.z || low.y > high.y || low.x > high.x) return part;
+      part.low_ = low;
+      part.high_ = high;
+      part.size_ = (high.z - low.z + 1) * (high.y - low.y + 1) * (high.x - low.x + 1);
+      return part;
+    }
+    for (const auto& [start, length] : chords_) {
+      const Index first = std::max(start.x, -limit.x);
+      const Index last = std::min(start.x + length - 1, limit.x);
+      if (std::abs(start.z) <= limit.z && std::abs(start.y) <= limit.y && first <= last) {
+        part.append({start.z, start.y, first}, last - first + 1);
+      }
+    }
+    return part;
+  }
+
+ private:
+  Footprint() = default;
+
+  void append(const Offset& start, Index length) {
+    const Offset end = start + Offset{0, 0, length - 1};
+    if (size_ == 0) {
+      low_ = start;
+      high_ = end;
+    }
+    low_ = {std::min(low_.z, start.z), std::min(low_.y, start.y), std::min(low_.x, start.x)};
+    high_ = {std::max(high_.z, end.z), std::max(high_.y, end.y), std::max(high_.x, end.x)};
+    size_ += length;
+    if (!chords_.empty() && chords_.back().start + Offset{0, 0, chords_.back().length} == start) {
+      chords_.back().length += length;
+    } else {
+      chords_.push_back({start, length});
+    }
+  }
+
+  void require_offsets() const {
+    detail::require(size_ > 0, "the footprint is empty; it needs at least one true entry");
+  }
+
+  std::vector<Chord> chords_;  // Empty for a box made from its shape.
+  Offset low_;
+  Offset high_;
+  Index size_ = 0;
+};
+
+}  // namespace colormorph

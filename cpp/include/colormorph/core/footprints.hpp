@@ -1,0 +1,95 @@
+// The usual footprints.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <vector>
+
+#include "colormorph/core/footprint.hpp"
+
+namespace colormorph {
+
+/// A family of footprints that grow with a radius. The last three are for volumes.
+enum class FootprintShape { square, disk, diamond, cube, ball, octahedron };
+
+namespace detail {
+
+inline Footprint sized_footprint(FootprintShape shape, Index radius) {
+  require(radius >= 0, "a radius must not be negative");
+  require(radius < (Index{1} << 19), "the radius is too large; the image's size is enough");
+  const Index width = 2 * radius + 1;
+  const Shape box(shape >= FootprintShape::cube ? width : 1, width, width);
+  if (shape == FootprintShape::square || shape == FootprintShape::cube) return Footprint(box);
+  require(box.pixels() < (Index{1} << 30), "the radius is too large; the image's size is enough");
+  const bool round = shape == FootprintShape::disk || shape == FootprintShape::ball;
+  const auto cost = [&](Index d) { return round ? d * d : std::abs(d); };
+  std::vector<std::uint8_t> mask;
+  mask.reserve(static_cast<std::size_t>(box.pixels()));
+  for (Index z = -(box.depth / 2); z <= box.depth / 2; ++z) {
+    for (Index y = -radius; y <= radius; ++y) {
+      for (Index x = -radius; x <= radius; ++x) {
+        mask.push_back(cost(z) + cost(y) + cost(x) <= cost(radius) ? 1 : 0);
+      }
+    }
+  }
+  return {mask.data(), box};
+}
+
+}  // namespace detail
+
+namespace footprints {
+
+inline Footprint rectangle(Shape shape) { return Footprint(shape); }
+inline Footprint square(Index width) { return Footprint(Shape(width, width)); }
+inline Footprint cube(Index width) { return Footprint(Shape(width, width, width)); }
+
+/// The offsets within a Euclidean distance of `radius`, in a plane.
+inline Footprint disk(Index radius) {
+  return detail::sized_footprint(FootprintShape::disk, radius);
+}
+
+/// The offsets within a city-block distance of `radius`, in a plane.
+inline Footprint diamond(Index radius) {
+  return detail::sized_footprint(FootprintShape::diamond, radius);
+}
+
+/// The offsets within a Euclidean distance of `radius`, in a volume.
+inline Footprint ball(Index radius) {
+  return detail::sized_footprint(FootprintShape::ball, radius);
+}
+
+/// The origin and one other offset.
+inline Footprint pair(const Offset& offset) { return Footprint(std::vector{Offset{}, offset}); }
+
+}  // namespace footprints
+
+namespace detail {
+
+/// The offset `steps` pixels along a digital line at `angle` degrees, anticlockwise from the row.
+inline Offset along(double angle, Index steps) {
+  require(std::isfinite(angle), "an angle must be a finite number of degrees");
+  const double radians = angle * std::numbers::pi / 180;
+  const double across = std::cos(radians);
+  const double down = -std::sin(radians);
+  const double scale = static_cast<double>(steps) / std::max(std::abs(across), std::abs(down));
+  return {0, static_cast<Index>(std::llround(down * scale)),
+          static_cast<Index>(std::llround(across * scale))};
+}
+
+}  // namespace detail
+
+namespace footprints {
+
+/// `length` connected pixels through the origin, at `angle` degrees anticlockwise from the row.
+inline Footprint line(Index length, double angle) {
+  detail::require(length >= 1 && length < (Index{1} << 20),
+                  "a line's length must be between 1 and 2**20");
+  std::vector<Offset> offsets;
+  for (Index i = 0; i < length; ++i) offsets.push_back(detail::along(angle, i - length / 2));
+  return Footprint(std::move(offsets));
+}
+
+}  // namespace footprints
+}  // namespace colormorph
