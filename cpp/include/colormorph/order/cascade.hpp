@@ -1,0 +1,110 @@
+// A total order, made ready for one image: a list of numbers to compare in turn.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "colormorph/order/codec.hpp"
+
+namespace colormorph::detail {
+
+/// Colours are compared by the marker or table if there is one, then by the computed components,
+/// then by their own channels, so only equal pixels tie.
+struct Cascade {
+  /// The names of the computed components.
+  std::vector<std::string> names = {};
+  /// Writes component k of colour i to `out[k * count + i]`, for up to `kBlock` pixels.
+  std::function<void(const std::byte* pixels, Index count, double* out)> evaluate = {};
+  /// Channels (0 is red) to compare before the others, which follow in their own order.
+  std::vector<int> priority = {};
+  /// Keys by arithmetic, if the order has them for this format. They must agree with the rest.
+  std::function<CodecPtr(const Images&)> packed = {};
+  /// Leading components that are worked out for all the distinct colours at once.
+  std::function<Image(const ImageView& colors)> table = {};
+  /// A leading component that belongs to the position and not to the colour, and its owner.
+  std::optional<ImageView> marker = {};
+  std::shared_ptr<const Image> marker_memory = {};
+};
+
+/// All the channels as they lie in a pixel, from the first compared to the last.
+inline std::vector<int> channel_sequence(const PixelFormat& format, std::vector<int> priority) {
+  for (int k = 0; k < format.channels; ++k) {
+    if (std::find(priority.begin(), priority.end(), k) == priority.end()) priority.push_back(k);
+  }
+  for (int& k : priority) k = channel_of(format, k);
+  return priority;
+}
+
+/// The name of component k of a colour in `space`.
+inline std::string component_name(Space space, int components, int k) {
+  if (components < 3 || components > 4) return "channel " + std::to_string(k);
+  if (k == 3) return "alpha";
+  return std::string(1, (holds_rgb(space) ? "RGB" : space == Space::lab ? "Lab" : "LSH")[k]);
+}
+
+/// A cascade's components and channels as unsigned words, which compare in the same way.
+class Words {
+ public:
+  Words(const Cascade& cascade, const PixelFormat& format)
+      : cascade_(cascade),
+        format_(format),
+        channels_(channel_sequence(format, cascade.priority)),
+        computed_(static_cast<int>(cascade.names.size())) {}
+
+  /// The words that compare values. The others only tell −0.0 from 0.0.
+  int named() const { return computed_ + format_.channels; }
+  int size() const { return named() + (is_float(format_.dtype) ? format_.channels : 0); }
+  Index pixel_bytes() const { return format_.bytes(); }
+
+  /// Writes the first `words` words of each pixel, pixel after pixel.
+  void fill(const std::byte* pixels, Index count, int words, std::uint64_t* out) const {
+    const Index bytes = format_.bytes();
+    Buffer<double> values(computed_ * std::min(count, kBlock));
+    for_each_block(count, [&](Index at, Index n) {
+      if (computed_ > 0) cascade_.evaluate(pixels + at * bytes, n, values.data());
+      for (int k = 0; k < words; ++k) {
+        std::uint64_t* column = out + at * words + k;
+        if (k < computed_) {
+          store_computed(values.data() + k * n, n, words, column);
+        } else {
+          store_channel(pixels + at * bytes, n, k - computed_, words, column);
+        }
+      }
+    });
+  }
+
+ private:
+  static void store_computed(const double* values, Index n, Index step, std::uint64_t* column) {
+    bool finite = true;
+    for (Index i = 0; i < n; ++i) {
+      finite &= std::isfinite(values[i]);
+      column[i * step] = to_word(values[i]);
+    }
+    require(finite,
+            "the order gave NaN or infinity for a colour; remove such values from the image, and "
+            "scale down values whose squares overflow");
+  }
+
+  void store_channel(const std::byte* pixels, Index n, int k, Index step,
+                     std::uint64_t* column) const {
+    const Index channels = format_.channels;
+    visit_dtype(format_.dtype, [&](auto sample) {
+      const auto* in = as<decltype(sample)>(pixels) + channels_.data()[k % channels];
+      for (Index i = 0; i < n; ++i) {
+        column[i * step] = k < channels ? to_word(in[i * channels]) : to_ordinal(in[i * channels]);
+      }
+    });
+  }
+
+  const Cascade& cascade_;
+  PixelFormat format_;
+  std::vector<int> channels_;
+  int computed_;
+};
+
+}  // namespace colormorph::detail

@@ -1,0 +1,175 @@
+// Between pixels and keys, a run at a time. Operators reach an order through this alone, so
+// their kernels are compiled once for each width of key and not for each order.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "colormorph/color/block.hpp"
+#include "colormorph/core/ordinal.hpp"
+#include "colormorph/core/parallel.hpp"
+#include "colormorph/core/shuffle.hpp"
+
+namespace colormorph::detail {
+
+/// Images of one shape and format, whose keys can be compared with each other.
+using Images = std::vector<ImageView>;
+
+/// A 64-bit key with this bit and none above has the bits of a normal double, and sorts like it.
+/// Processors without a 64-bit integer minimum have one for doubles.
+inline constexpr std::uint64_t kDoubleBit = std::uint64_t{1} << 61;
+
+struct KeyFormat {
+  Index bytes = 4;           ///< Of one unsigned key.
+  int lanes = 1;             ///< Keys for each pixel: one, or one a channel for a marginal order.
+  bool like_double = false;  ///< Whether every key has `kDoubleBit`.
+
+  Index pixel_bytes() const { return bytes * lanes; }
+  PixelFormat pixel() const { return {unsigned_dtype(bytes), lanes}; }
+};
+
+class Codec {
+ public:
+  Codec(Images images, KeyFormat keys) : images_(std::move(images)), keys_(keys) {}
+  Codec(const Codec&) = delete;
+  Codec& operator=(const Codec&) = delete;
+  virtual ~Codec() = default;
+
+  const ImageView& image(int which = 0) const { return images_[static_cast<std::size_t>(which)]; }
+  const KeyFormat& keys() const { return keys_; }
+
+  /// The keys of a run of one of the images.
+  virtual void encode(int which, const Run& run, std::byte* keys) const = 0;
+  /// The pixels of keys that `encode` gave.
+  virtual void decode(const std::byte* keys, Index count, std::byte* pixels) const = 0;
+
+ private:
+  Images images_;
+  KeyFormat keys_;
+};
+
+using CodecPtr = std::unique_ptr<const Codec>;
+
+/// Each sample is its own key: the order of grey images, and the marginal order.
+class SampleCodec final : public Codec {
+ public:
+  explicit SampleCodec(const Images& images)
+      : Codec(images, {size_of(images[0].format().dtype), images[0].format().channels}) {}
+
+  void encode(int which, const Run& run, std::byte* keys) const override {
+    convert<true>(image(which).at(run.start), run.count, keys);
+  }
+  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
+    convert<false>(keys, count, pixels);
+  }
+
+ private:
+  template <bool Encode>
+  void convert(const std::byte* from, Index count, std::byte* to) const {
+    const Index n = count * keys().lanes;
+    visit_dtype(image().format().dtype, [&](auto sample) {
+      using T = decltype(sample);
+      using K = Ordinal<T>;
+      if constexpr (std::is_unsigned_v<T>) {
+        copy_bytes(to, from, n * Index{sizeof(T)});
+      } else {
+        for (Index i = 0; Encode && i < n; ++i) as<K>(to)[i] = to_ordinal(as<T>(from)[i]);
+        for (Index i = 0; !Encode && i < n; ++i) as<T>(to)[i] = from_ordinal<T>(as<K>(from)[i]);
+      }
+    });
+  }
+};
+
+/// Keys by arithmetic on pixels of up to four bytes. `pack` takes the pixel's bytes as one word,
+/// arranged by a `ByteShuffle`, and `unpack` gives that word back.
+template <class Pack, class Unpack>
+class WordCodec final : public Codec {
+  using K = std::invoke_result_t<Pack, std::uint32_t>;
+
+ public:
+  WordCodec(const Images& images, const std::vector<int>& bytes, Pack pack, Unpack unpack)
+      : Codec(images, {sizeof(K), 1, sizeof(K) == 8}),
+        shuffle_(bytes),
+        size_(std::ssize(bytes)),
+        pack_(pack),
+        unpack_(unpack) {}
+
+  void encode(int which, const Run& run, std::byte* keys) const override {
+    const std::byte* pixels = image(which).at(run.start);
+    alignas(kLine) std::uint32_t words[kWords];
+    for (Index at = 0; at < run.count; at += kWords) {
+      const Index n = std::min(kWords, run.count - at);
+      shuffle_.widen(pixels + at * size_, n, words);
+      map(pack_, words, n, as<K>(keys) + at);
+    }
+  }
+
+  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
+    alignas(kLine) std::uint32_t words[kWords];
+    for (Index at = 0; at < count; at += kWords) {
+      const Index n = std::min(kWords, count - at);
+      map(unpack_, as<K>(keys) + at, n, words);
+      shuffle_.narrow(words, n, pixels + at * size_);
+    }
+  }
+
+ private:
+  static constexpr Index kWords = 512;
+
+  template <class F, class From, class To>
+  static void map(F f, const From* from, Index n, To* to) {
+    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < n; ++i) to[i] = f(from[i]);
+    });
+  }
+
+  ByteShuffle shuffle_;
+  Index size_;
+  Pack pack_;
+  Unpack unpack_;
+};
+
+template <class Pack, class Unpack>
+CodecPtr word_codec(const Images& images, const std::vector<int>& bytes, Pack pack, Unpack unpack) {
+  return std::make_unique<WordCodec<Pack, Unpack>>(images, bytes, pack, unpack);
+}
+
+/// 64-bit keys by arithmetic on three 16-bit channels. `pack(c0, c1, c2)` gives a key below
+/// `kDoubleBit`, and `unpack(key, channels)` writes the three channels back.
+template <class Pack, class Unpack>
+class TripleCodec final : public Codec {
+ public:
+  TripleCodec(const Images& images, Pack pack, Unpack unpack)
+      : Codec(images, {8, 1, true}), pack_(pack), unpack_(unpack) {}
+
+  void encode(int which, const Run& run, std::byte* keys) const override {
+    vectorized([pack = pack_, in = as<std::uint16_t>(image(which).at(run.start)), n = run.count,
+                out = as<std::uint64_t>(keys)]() COLORMORPH_DETAIL_KERNEL {
+      for (Index i = 0; i < n; ++i) {
+        out[i] = kDoubleBit | pack(in[3 * i], in[3 * i + 1], in[3 * i + 2]);
+      }
+    });
+  }
+
+  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
+    vectorized([unpack = unpack_, in = as<std::uint64_t>(keys), count,
+                out = as<std::uint16_t>(pixels)]() COLORMORPH_DETAIL_KERNEL {
+      for (Index i = 0; i < count; ++i) unpack(in[i], out + 3 * i);
+    });
+  }
+
+ private:
+  Pack pack_;
+  Unpack unpack_;
+};
+
+template <class Pack, class Unpack>
+CodecPtr triple_codec(const Images& images, Pack pack, Unpack unpack) {
+  return std::make_unique<TripleCodec<Pack, Unpack>>(images, pack, unpack);
+}
+
+}  // namespace colormorph::detail

@@ -1,0 +1,118 @@
+// The nearer to a reference colour, the greater (Angulo 2007, eq. 5).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <vector>
+
+#include "colormorph/color/color.hpp"
+#include "colormorph/color/measure.hpp"
+#include "colormorph/order/axes.hpp"
+
+namespace colormorph {
+namespace detail {
+
+/// Keys of 8-bit pixels: nearness in the high half, and the channels in `sequence` in the low.
+/// `reference` holds one value for each byte of that low half, from the least significant, and
+/// −1 for a byte that does not count.
+template <Metric M>
+CodecPtr distance_codec(const Images& images, const std::vector<int>& sequence,
+                        const std::array<int, 4>& reference) {
+  std::uint32_t origin = 0;
+  std::uint32_t mask = 0;
+  for (int k = 0; k < 4; ++k) {
+    if (reference.data()[k] < 0) continue;
+    origin |= static_cast<std::uint32_t>(reference.data()[k]) << (8 * k);
+    mask |= 0xffU << (8 * k);
+  }
+  return word_codec(
+      images, sequence,
+      [origin, mask](std::uint32_t word) {
+        int total = 0;
+        for (int shift = 0; shift < 32; shift += 8) {
+          const int d = static_cast<int>((word & mask) >> shift & 0xff) -
+                        static_cast<int>(origin >> shift & 0xff);
+          const int term = M == Metric::l2 ? d * d : std::abs(d);
+          total = M == Metric::linf ? std::max(total, term) : total + term;
+        }
+        constexpr auto kNearest = static_cast<std::uint32_t>(kDoubleBit >> 32) + (1U << 20);
+        return std::uint64_t{kNearest - static_cast<std::uint32_t>(total)} << 32 | word;
+      },
+      [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+}
+
+/// The arithmetic keys of a plain distance between 8-bit channels, if the reference is whole.
+inline std::function<CodecPtr(const Images&)> packed_distance(const PixelFormat& format,
+                                                              const Cascade& cascade,
+                                                              const ColorBlock& origin,
+                                                              Metric metric) {
+  if (format.dtype > DType::uint8 || format.channels > 4 || origin.components() > format.channels) {
+    return {};
+  }
+  const std::vector<int> sequence = channel_sequence(format, cascade.priority);
+  std::array<int, 4> reference{-1, -1, -1, -1};
+  for (int place = 0; place < format.channels; ++place) {
+    const int k = channel_of(format, sequence.data()[place]);
+    if (k >= origin.components()) continue;
+    const double value = origin[k][0];
+    if (value != std::rint(value) || value < 0 || value > 255) return {};
+    reference.data()[format.channels - 1 - place] = static_cast<int>(value);
+  }
+  return [=](const Images& images) {
+    if (metric == Metric::l1) return distance_codec<Metric::l1>(images, sequence, reference);
+    if (metric == Metric::l2) return distance_codec<Metric::l2>(images, sequence, reference);
+    return distance_codec<Metric::linf>(images, sequence, reference);
+  };
+}
+
+}  // namespace detail
+
+/// Colours at the same distance are compared by G, R, B; by L, S, H; or by L, a, b.
+struct Distance {
+  Color reference;
+  Space space = Space::rgb;
+  Metric metric = Metric::l2;
+  std::vector<double> weights = {};
+  std::vector<double> covariance = {};
+
+  Measure measure_for(const PixelFormat& format) const {
+    return {space, metric, weights, covariance,
+            detail::resolve(reference, format, space).components()};
+  }
+
+  detail::Cascade cascade(const detail::Images& images, const Context& /*context*/) const {
+    using namespace detail;
+    const PixelFormat& format = images[0].format();
+    const auto origin = std::make_shared<const ColorBlock>(resolve(reference, format, space));
+    const Gauge gauge(measure_for(format), format);
+    const bool color = origin->components() >= 3 && format.channels >= 3 && format.channels <= 4;
+    const std::vector<int> priority =
+        holds_rgb(space) && color ? std::vector{1, 0, 2} : std::vector<int>{};
+
+    Cascade cascade{{"distance"}};
+    std::optional<Axes> ties;
+    if (holds_rgb(space) && holds_rgb(format.space)) {
+      cascade.priority = priority;
+      if (weights.empty() && covariance.empty()) {
+        cascade.packed = packed_distance(format, cascade, *origin, metric);
+      }
+    } else {
+      ties.emplace(format, space, priority, is_polar(space) ? origin->hue(0) : Hue());
+      for (int place = 0; place < ties->size(); ++place) ties->add_names(place, cascade.names);
+    }
+    cascade.evaluate = [=](const std::byte* pixels, Index count, double* out) {
+      ColorBlock colors = gauge.block(count);
+      colors.read(pixels, count);
+      gauge.compare(colors, *origin, out);
+      for (Index i = 0; i < count; ++i, ++out) *out = -*out;
+      for (int place = 0; ties && place < ties->size(); ++place)
+        out = ties->write(colors, place, out);
+    };
+    return cascade;
+  }
+};
+
+}  // namespace colormorph

@@ -1,0 +1,134 @@
+// The default order: 77 R + 150 G + 29 B, then G, R, B.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "colormorph/order/axes.hpp"
+
+namespace colormorph {
+namespace detail {
+
+inline constexpr std::uint32_t kLuma[] = {77, 150, 29};
+
+/// Luma, G and R determine B, and 29 × 49717 is 1 modulo 2^16, so B needs no division.
+inline constexpr std::uint32_t kInverseOfBlue = 49717;
+static_assert(kLuma[2] * kInverseOfBlue % 65536 == 1);
+
+/// From the bytes B, G, R to 16 bits of luma, then G and R.
+COLORMORPH_DETAIL_INLINE std::uint32_t pack_luma(std::uint32_t bgr) {
+  const std::uint32_t sum =
+      (bgr & 0xff00ff) * (kLuma[0] << 16 | kLuma[2]) + (bgr & 0xff00) * (kLuma[1] << 8);
+  return (sum & 0xffff0000) | (bgr & 0xffff);
+}
+
+COLORMORPH_DETAIL_INLINE std::uint32_t unpack_luma(std::uint32_t key) {
+  const std::uint32_t known = (key & 0xff) * (kLuma[0] << 16) + (key & 0xff00) * (kLuma[1] << 8);
+  return (((key & 0xffff0000) - known) * kInverseOfBlue & 0xff0000) | (key & 0xffff);
+}
+
+inline CodecPtr luma_codec(const Images& images) {
+  const PixelFormat& format = images[0].format();
+  const int red = channel_of(format, 0);
+  const int blue = channel_of(format, 2);
+  if (format.dtype == DType::uint16) {
+    const bool swap = red != 0;
+    return triple_codec(
+        images,
+        [swap](std::uint32_t first, std::uint32_t g, std::uint32_t last) {
+          const std::uint32_t r = swap ? last : first;
+          const std::uint32_t b = swap ? first : last;
+          return std::uint64_t{kLuma[0] * r + kLuma[1] * g + kLuma[2] * b} << 32 | (g << 16 | r);
+        },
+        [swap](std::uint64_t key, std::uint16_t* out) {
+          const auto r = static_cast<std::uint16_t>(key);
+          const auto g = static_cast<std::uint16_t>(key >> 16);
+          const auto luma = static_cast<std::uint16_t>(key >> 32);
+          const auto b =
+              static_cast<std::uint16_t>((luma - kLuma[0] * r - kLuma[1] * g) * kInverseOfBlue);
+          out[0] = swap ? b : r;
+          out[1] = g;
+          out[2] = swap ? r : b;
+        });
+  }
+  if (format.channels == 3) {
+    return word_codec(
+        images, {blue, 1, red}, [](std::uint32_t word) { return pack_luma(word); },
+        [](std::uint32_t key) { return unpack_luma(key); });
+  }
+  // The low half of the key is the whole pixel: G, R, B, alpha.
+  return word_codec(
+      images, {1, red, blue, 3},
+      [](std::uint32_t word) {
+        const std::uint32_t luma = kLuma[1] * (word >> 24) + kLuma[0] * (word >> 16 & 0xff) +
+                                   kLuma[2] * (word >> 8 & 0xff);
+        return kDoubleBit | std::uint64_t{luma} << 32 | word;
+      },
+      [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+}
+
+/// A weighted sum of 64-bit integers, exactly, as its high and its low part.
+template <class T>
+void wide_sum(const T* samples, int channels, const std::vector<double>& weights, Index count,
+              double* out) {
+  for (Index i = 0; i < count; ++i) {
+    std::uint64_t high = 0;
+    std::uint64_t low = 0;
+    for (int k = 0; k < std::ssize(weights); ++k) {
+      const std::uint64_t value = to_ordinal(samples[i * channels + k]);
+      high += static_cast<std::uint64_t>(weights.data()[k]) * (value >> 32);
+      low += static_cast<std::uint64_t>(weights.data()[k]) * (value & 0xffffffff);
+    }
+    out[i] = static_cast<double>(high + (low >> 32));
+    out[count + i] = static_cast<double>(low & 0xffffffff);
+  }
+}
+
+}  // namespace detail
+
+/// With one or two channels it compares the first; with more than four, their sum.
+struct Luminance {
+  detail::Cascade cascade(const detail::Images& images, const Context& /*context*/) const {
+    using namespace detail;
+    const PixelFormat& format = images[0].format();
+    if (format.channels <= 2) return channel_cascade(format, {});
+
+    Cascade cascade{{"luminance"}};
+    std::vector<double> weights(static_cast<std::size_t>(format.channels), 1.0);
+    if (format.channels <= 4) {
+      weights.assign(std::begin(kLuma), std::end(kLuma));
+      if (holds_rgb(format.space)) cascade.priority = {1, 0, 2};
+    }
+    const int used = static_cast<int>(weights.size());
+    if (holds_rgb(format.space) &&
+        (format.dtype == DType::int64 || format.dtype == DType::uint64)) {
+      cascade.names.emplace_back("luminance");
+      cascade.evaluate = [=](const std::byte* pixels, Index count, double* out) {
+        std::vector<double> in_memory = weights;
+        for (int k = 0; k < used; ++k) in_memory.data()[channel_of(format, k)] = weights.data()[k];
+        if (format.dtype == DType::int64) {
+          return wide_sum(as<std::int64_t>(pixels), format.channels, in_memory, count, out);
+        }
+        wide_sum(as<std::uint64_t>(pixels), format.channels, in_memory, count, out);
+      };
+      return cascade;
+    }
+    cascade.evaluate = [=](const std::byte* pixels, Index count, double* out) {
+      ColorBlock colors(format, Space::rgb, used, count);
+      colors.read(pixels, count);
+      std::fill_n(out, count, 0.0);
+      for (int k = 0; k < used; ++k) {
+        const double weight = weights.data()[k];
+        const double* channel = colors[k];
+        for (Index i = 0; i < count; ++i) out[i] += weight * channel[i];
+      }
+    };
+    const bool fits = format.dtype <= DType::uint8
+                          ? format.channels <= 4
+                          : format.dtype == DType::uint16 && format.channels == 3;
+    if (fits && holds_rgb(format.space)) cascade.packed = luma_codec;
+    return cascade;
+  }
+};
+
+}  // namespace colormorph

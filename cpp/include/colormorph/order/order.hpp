@@ -1,0 +1,150 @@
+// What an order is, and the type that holds any of them.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <functional>
+#include <span>
+#include <string>
+#include <tuple>
+#include <utility>
+
+#include "colormorph/color/measure.hpp"
+#include "colormorph/order/ranked_codec.hpp"
+
+namespace colormorph {
+
+/// An order of your own. `key(color)` gives a `double` or a `std::array` of them, compared in
+/// turn; the colour's own channels settle what is left. `color` holds the pixel's channels in
+/// their own units, or its coordinates in the policy's `space` if it has such a member.
+template <class Policy>
+concept ColorOrder =
+    requires(const Policy& policy, std::span<const double> color) { policy.key(color); };
+
+namespace detail {
+
+/// A total order of the library's. It may learn from the images that it is given.
+template <class Policy>
+concept CascadeOrder = requires(const Policy& policy, const Images& images, Context context) {
+  { policy.cascade(images, context) } -> std::same_as<Cascade>;
+};
+
+/// An order that gives several keys a pixel, and so is not total.
+template <class Policy>
+concept LaneOrder = requires(const Policy& policy, const Images& images) {
+  { policy.codec(images) } -> std::same_as<CodecPtr>;
+};
+
+template <class Policy>
+Space own_space(const Policy& policy) {
+  if constexpr (requires { Space{policy.space}; }) {
+    return policy.space;
+  } else {
+    return Space::rgb;
+  }
+}
+
+/// The policy's own measure, or else the Euclidean one of its space.
+template <class Policy>
+Measure own_measure(const Policy& policy, const PixelFormat& format) {
+  if constexpr (requires { policy.measure_for(format); }) {
+    return policy.measure_for(format);
+  } else {
+    return {own_space(policy)};
+  }
+}
+
+inline std::array<double, 1> as_array(double key) { return {key}; }
+template <std::size_t N>
+std::array<double, N> as_array(const std::array<double, N>& key) {
+  return key;
+}
+
+template <ColorOrder Policy>
+Cascade key_cascade(const Policy& policy, const PixelFormat& format) {
+  using Keys = decltype(as_array(policy.key(std::span<const double>{})));
+  Cascade cascade;
+  for (std::size_t k = 0; k < std::tuple_size_v<Keys>; ++k) {
+    cascade.names.push_back("key " + std::to_string(k));
+  }
+  cascade.evaluate = [policy, format](const std::byte* pixels, Index count, double* out) {
+    const Space space = own_space(policy);
+    ColorBlock block(format, space, component_count(format, space), count);
+    block.read(pixels, count);
+    std::vector<double> color(static_cast<std::size_t>(block.components()));
+    for (Index i = 0; i < count; ++i) {
+      for (int k = 0; k < block.components(); ++k) color.data()[k] = block[k][i];
+      Index at = i;
+      for (const double value : as_array(policy.key(std::span<const double>(color)))) {
+        out[std::exchange(at, at + count)] = value;
+      }
+    }
+  };
+  return cascade;
+}
+
+struct Access;
+
+}  // namespace detail
+
+/// Any total order, or `Marginal`. Operators take one of these, so pass them the policy itself.
+class Order {
+ public:
+  template <class Policy>
+    requires ColorOrder<Policy> || detail::CascadeOrder<Policy> || detail::LaneOrder<Policy>
+  Order(const Policy& policy)
+      : measure_([policy](const PixelFormat& f) { return detail::own_measure(policy, f); }) {
+    if constexpr (detail::LaneOrder<Policy>) {
+      lanes_ = [policy](const detail::Images& images) { return policy.codec(images); };
+    } else if constexpr (detail::CascadeOrder<Policy>) {
+      cascade_ = [policy](const detail::Images& images, const Context& context) {
+        return policy.cascade(images, context);
+      };
+    } else {
+      cascade_ = [policy](const detail::Images& images, const Context&) {
+        return detail::key_cascade(policy, images[0].format());
+      };
+    }
+  }
+
+  /// False for `Marginal`.
+  bool total() const { return static_cast<bool>(cascade_); }
+
+  /// The measure that residues take by default, for pixels of this format.
+  Measure measure(const PixelFormat& format) const { return measure_(format); }
+
+ private:
+  friend struct detail::Access;
+
+  std::function<Measure(const PixelFormat&)> measure_;
+  std::function<detail::Cascade(const detail::Images&, const Context&)> cascade_;
+  std::function<detail::CodecPtr(const detail::Images&)> lanes_;
+};
+
+namespace detail {
+
+struct Access {
+  static Cascade cascade(const Order& order, const Images& teachers, const Context& context) {
+    require(order.total(), "this needs a total order, such as Luminance; Marginal is not one");
+    return order.cascade_(teachers, context);
+  }
+  static CodecPtr lanes(const Order& order, const Images& images) { return order.lanes_(images); }
+};
+
+/// The keys of one or more images under an order, which learns from `teachers` if it learns.
+inline CodecPtr make_codec(const Order& order, const Images& images, const Images& teachers,
+                           const Context& context) {
+  for (const ImageView& image : images) require_alike(images[0], image);
+  if (!order.total()) return Access::lanes(order, images);
+  const Cascade cascade = Access::cascade(order, teachers, context.part(0, 0));
+  if (cascade.packed) return cascade.packed(images);
+  return ranked_codec(images, cascade, context);
+}
+
+inline CodecPtr make_codec(const Order& order, const ImageView& image, const Context& context) {
+  return make_codec(order, {image}, {image}, context);
+}
+
+}  // namespace detail
+}  // namespace colormorph

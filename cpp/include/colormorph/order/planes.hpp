@@ -1,0 +1,53 @@
+// Whole planes of keys, for operators whose reach has no bound.
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "colormorph/order/codec.hpp"
+
+namespace colormorph::detail {
+
+inline void copy_lane(Index bytes, const std::byte* from, Index from_step, std::byte* to,
+                      Index to_step, Index count) {
+  visit_unsigned(bytes, [&](auto key) {
+    using K = decltype(key);
+    for (Index i = 0; i < count; ++i) as<K>(to)[i * to_step] = as<K>(from)[i * from_step];
+  });
+}
+
+/// One lane of the keys of one of the codec's images, as an unsigned grey image.
+inline Image encode_plane(const Codec& codec, int which, int lane, const Context& context) {
+  const KeyFormat& keys = codec.keys();
+  Image plane(codec.image().shape(), {unsigned_dtype(keys.bytes)});
+  const MutableImageView view = plane;
+  parallel_runs(view.shape(), context, [&](const Run& run) {
+    if (keys.lanes == 1) return codec.encode(which, run, view.at(run.start));
+    Buffer<std::byte> all(run.count * keys.pixel_bytes());
+    codec.encode(which, run, all.data());
+    copy_lane(keys.bytes, all.data() + lane * keys.bytes, keys.lanes, view.at(run.start), 1,
+              run.count);
+  });
+  return plane;
+}
+
+/// Decodes into `out` the planes of keys that `filter(lane, context)` gives: one plane under a
+/// total order, and one for each channel under a marginal one.
+inline void filter_planes(const Codec& codec, const MutableImageView& out, const Context& context,
+                          const std::function<Image(int, const Context&)>& filter) {
+  const KeyFormat& keys = codec.keys();
+  Image all = keys.lanes == 1 ? filter(0, context.part(0, 0.95)) : Image(out.shape(), keys.pixel());
+  for (int lane = 0; keys.lanes > 1 && lane < keys.lanes; ++lane) {
+    const Context part = context.part(0.95 * lane / keys.lanes, 0.95 * (lane + 1) / keys.lanes);
+    const Image plane = filter(lane, part);
+    parallel_runs(out.shape(), part, [&](const Run& run) {
+      copy_lane(keys.bytes, plane.view().at(run.start), 1,
+                all.view().at(run.start) + lane * keys.bytes, keys.lanes, run.count);
+    });
+  }
+  parallel_runs(out.shape(), context.part(0.95, 1), [&](const Run& run) {
+    codec.decode(all.view().at(run.start), run.count, out.at(run.start));
+  });
+}
+
+}  // namespace colormorph::detail

@@ -1,0 +1,194 @@
+// Keys that are places in a sorted palette: for every order that has no arithmetic ones.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "colormorph/order/ranking.hpp"
+
+namespace colormorph::detail {
+
+class RankedCodec : public Codec {
+ public:
+  explicit RankedCodec(const Images& images) : Codec(images, {}) {}
+
+  const Image& palette() const { return ranking_.palette; }
+  const Image& leading() const { return ranking_.leading; }
+
+  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
+    gather_rows(palette().data(), palette().format().bytes(), count, pixels,
+                [ranks = as<std::uint32_t>(keys)](Index i) { return ranks[i]; });
+  }
+
+ protected:
+  Ranking ranking_;
+};
+
+/// Keeps a rank for every pixel of the images.
+class PlaneCodec final : public RankedCodec {
+ public:
+  PlaneCodec(const Images& images, Ranking ranking) : RankedCodec(images) {
+    ranking_ = std::move(ranking);
+  }
+
+  void encode(int which, const Run& run, std::byte* keys) const override {
+    const Shape& shape = image().shape();
+    const Index first = which * shape.pixels() + run.index(shape);
+    copy_bytes(keys, ranking_.ranks.data() + 4 * first, 4 * run.count);
+  }
+};
+
+/// For pixels of up to three bytes: a bit for each possible colour finds those in use, so only
+/// they are evaluated and sorted, and no plane of ranks is kept.
+class BitmapCodec final : public RankedCodec {
+ public:
+  BitmapCodec(const Images& images, const Cascade& cascade, const Context& context)
+      : RankedCodec(images), size_(image().format().bytes()), shuffle_(in_memory_order(size_)) {
+    const Index used = mark(images, context.part(0, 0.5));
+    Image colors({1, used}, image().format());
+    list_colors(colors, context.part(0.5, 0.55));
+    ranking_ = rank_colors(colors, cascade, context.part(0.55, 1));
+  }
+
+  void encode(int which, const Run& run, std::byte* keys) const override {
+    auto* out = as<std::uint32_t>(keys);
+    slots(image(which).at(run.start), run.count, out);
+    vectorized([out, n = run.count, cells = cells_.data(),
+                ranks = ranking_.ranks.data<std::uint32_t>()]() COLORMORPH_DETAIL_KERNEL {
+      // Two short loops keep more cache misses in flight than one long one.
+      for (Index i = 0; i < n; ++i) {
+        const Cell cell = cells[out[i] / 32];
+        const std::uint32_t below = cell.bits & ((1U << (out[i] % 32)) - 1);
+        out[i] = cell.before + static_cast<std::uint32_t>(std::popcount(below));
+      }
+      for (Index i = 0; i < n; ++i) out[i] = ranks[out[i]];
+    });
+  }
+
+ private:
+  struct Cell {
+    std::uint32_t bits;    // Which of 32 colours are in use.
+    std::uint32_t before;  // How many are in use in all earlier cells.
+  };
+
+  static std::vector<int> in_memory_order(Index size) {
+    std::vector<int> bytes(static_cast<std::size_t>(size));
+    std::iota(bytes.rbegin(), bytes.rend(), 0);
+    return bytes;
+  }
+
+  /// Brings the low bits of three bytes together, so that similar colours share cache lines.
+  /// Exchanging fields is its own inverse.
+  COLORMORPH_DETAIL_INLINE static std::uint32_t brick(std::uint32_t word) {
+    const std::uint32_t second = (word ^ (word >> 5)) & 0x38;
+    const std::uint32_t third = (word ^ (word >> 10)) & 0xc0;
+    return word ^ second ^ (second << 5) ^ third ^ (third << 10);
+  }
+
+  void slots(const std::byte* pixels, Index count, std::uint32_t* out) const {
+    shuffle_.widen(pixels, count, out);
+    if (size_ < 3) return;
+    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+      for (Index i = 0; i < count; ++i) out[i] = brick(out[i]);
+    });
+  }
+
+  Index mark(const Images& images, const Context& context) {
+    const Index cells = (Index{1} << (8 * size_)) / 32;
+    const Shape& shape = image().shape();
+    const auto workers = static_cast<int>(
+        std::clamp<Index>(shape.pixels() >> 19, 1, std::min(context.workers(), 8)));
+    Buffer<std::uint32_t> seen(cells * workers);
+    std::fill(seen.begin(), seen.end(), 0U);
+    const Index rows = std::max<Index>(1, (Index{1} << 17) / shape.width);
+    parallel_for(ceil_div(shape.rows(), rows), workers, context, [&](Index task, int worker) {
+      alignas(kLine) std::uint32_t words[kLongestRun];
+      for (const ImageView& view : images) {
+        for (Index r = task * rows; r < std::min(shape.rows(), (task + 1) * rows); ++r) {
+          for (Index x = 0; x < shape.width; x += kLongestRun) {
+            const Index n = std::min(kLongestRun, shape.width - x);
+            slots(view.row(r) + x * size_, n, words);
+            vectorized([n, in = words, bits = &seen[worker * cells]]() COLORMORPH_DETAIL_KERNEL {
+              for (Index i = 0; i < n; ++i) bits[in[i] / 32] |= 1U << (in[i] % 32);
+            });
+          }
+        }
+      }
+    });
+    cells_ = Buffer<Cell>(cells);
+    vectorized([=, out = cells_.data(), in = seen.data()]() COLORMORPH_DETAIL_KERNEL {
+      std::uint32_t used = 0;
+      for (Index c = 0; c < cells; ++c) {
+        std::uint32_t bits = in[c];
+        for (int worker = 1; worker < workers; ++worker) bits |= in[worker * cells + c];
+        out[c] = {bits, used};
+        used += static_cast<std::uint32_t>(std::popcount(bits));
+      }
+    });
+    return cells_[cells - 1].before + std::popcount(cells_[cells - 1].bits);
+  }
+
+  void list_colors(Image& colors, const Context& context) const {
+    parallel_ranges(cells_.size(), Index{1} << 15, context, [&](Index begin, Index end) {
+      std::vector<std::uint32_t> words;
+      for (Index c = begin; c < end; ++c) {
+        for (std::uint32_t bits = cells_[c].bits; bits != 0; bits &= bits - 1) {
+          const auto slot = static_cast<std::uint32_t>(32 * c + std::countr_zero(bits));
+          words.push_back(size_ < 3 ? slot : brick(slot));
+        }
+      }
+      shuffle_.narrow(words.data(), std::ssize(words),
+                      colors.data() + cells_[begin].before * size_);
+    });
+  }
+
+  Index size_;
+  ByteShuffle shuffle_;
+  Buffer<Cell> cells_;
+};
+
+/// Ranks all the images together under a cascade.
+inline std::unique_ptr<const RankedCodec> ranked_codec(const Images& images, const Cascade& cascade,
+                                                       const Context& context) {
+  const Shape& shape = images[0].shape();
+  const PixelFormat& format = images[0].format();
+  const Index count = shape.pixels() * std::ssize(images);
+  const Context first = context.part(0, cascade.marker ? 0.3 : 1);
+  const auto slice = [&](Image& all, Index i, const PixelFormat& of) {
+    return MutableImageView(all.data() + i * shape.pixels() * of.bytes(), shape, of);
+  };
+
+  std::unique_ptr<const RankedCodec> colors;
+  // Clearing and counting the bits is worth it once there is a pixel for every 512 of them.
+  if (format.bytes() <= 3 && count > (Index{1} << (8 * format.bytes())) / 512) {
+    colors = std::make_unique<BitmapCodec>(images, cascade, first);
+  } else if (images.size() == 1 && images[0].packed()) {
+    colors = std::make_unique<PlaneCodec>(images, rank_colors(images[0], cascade, first));
+  } else {
+    require_indexable(count);
+    Image all({1, count}, format);
+    for (Index i = 0; i < std::ssize(images); ++i) {
+      copy_image(images.data()[i], slice(all, i, format), first.part(0, 0));
+    }
+    colors = std::make_unique<PlaneCodec>(images, rank_colors(all, cascade, first));
+  }
+  if (!cascade.marker) return colors;
+
+  require_indexable(count);
+  Image ranks({1, count}, {DType::uint32});
+  for (int i = 0; i < std::ssize(images); ++i) {
+    const MutableImageView plane = slice(ranks, i, ranks.format());
+    parallel_runs(shape, context.part(0.3, 0.3),
+                  [&](const Run& run) { colors->encode(i, run, plane.at(run.start)); });
+  }
+  const auto rank_of = [plane = ranks.data<std::uint32_t>()](Index i) { return plane[i]; };
+  return std::make_unique<PlaneCodec>(images, rank_behind(*cascade.marker, count, rank_of,
+                                                          colors->palette(), context.part(0.3, 1)));
+}
+
+}  // namespace colormorph::detail
