@@ -1,0 +1,75 @@
+// The one kernel of flat morphology: the least or greatest of several rows of keys.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "colormorph/core/cpu.hpp"
+#include "colormorph/flat/lattice.hpp"
+#include "colormorph/order/codec.hpp"
+
+namespace colormorph::detail {
+
+/// `Bytes` bytes of keys, or one key for a compiler without vector types.
+template <class K, int Bytes>
+struct Lanes {
+#if COLORMORPH_DETAIL_GNU
+  typedef K Vector __attribute__((vector_size(Bytes)));  // An alias would lose the attribute.
+#else
+  using Vector = K;
+#endif
+};
+
+/// `Ways` vectors from byte `at` on. They are all read before any is written.
+template <class V, Extremum E, int Ways>
+COLORMORPH_DETAIL_INLINE void reduce_at(const std::byte* const* rows, Index count, Index at,
+                                        std::byte* out) {
+  V best[Ways];
+  for (int w = 0; w < Ways; ++w) std::memcpy(&best[w], rows[0] + at + w * sizeof(V), sizeof(V));
+  for (Index r = 1; r < count; ++r) {
+    const std::byte* row = rows[r] + at;
+    for (int w = 0; w < Ways; ++w) {
+      V next;
+      std::memcpy(&next, row + w * sizeof(V), sizeof(V));
+      const V kept = best[w];
+      if constexpr (E == Extremum::least) {
+        best[w] = kept < next ? kept : next;
+      } else {
+        best[w] = kept > next ? kept : next;
+      }
+    }
+  }
+  for (int w = 0; w < Ways; ++w) std::memcpy(out + at + w * sizeof(V), &best[w], sizeof(V));
+}
+
+template <class K, Extremum E>
+void reduce_rows(const std::byte* const* rows, Index count, Index bytes, std::byte* out) {
+  vectorized([=](auto width) COLORMORPH_DETAIL_KERNEL {
+    using V = typename Lanes<K, decltype(width)::value>::Vector;
+    constexpr Index kSize = sizeof(V);
+    Index at = 0;
+    if (bytes < kSize) {
+      for (; at < bytes; at += Index{sizeof(K)}) reduce_at<K, E, 1>(rows, count, at, out);
+      return;
+    }
+    for (; at + 8 * kSize <= bytes; at += 8 * kSize) reduce_at<V, E, 8>(rows, count, at, out);
+    for (; at + 2 * kSize <= bytes; at += 2 * kSize) reduce_at<V, E, 2>(rows, count, at, out);
+    // The last vector overlaps the one before, which does no harm to a minimum.
+    for (; at < bytes; at += kSize)
+      reduce_at<V, E, 1>(rows, count, std::min(at, bytes - kSize), out);
+  });
+}
+
+/// Writes exactly `bytes` bytes. `out` may be one of the rows, but must not overlap any otherwise.
+using Reducer = void (*)(const std::byte* const* rows, Index count, Index bytes, std::byte* out);
+
+inline Reducer reducer(const KeyFormat& keys, Extremum extremum) {
+  const auto choose = [extremum](auto key) -> Reducer {
+    using K = decltype(key);
+    return extremum == Extremum::least ? reduce_rows<K, Extremum::least>
+                                       : reduce_rows<K, Extremum::greatest>;
+  };
+  return keys.like_double ? choose(double{}) : visit_unsigned(keys.bytes, choose);
+}
+
+}  // namespace colormorph::detail

@@ -1,0 +1,119 @@
+// What every operator built from erosions and dilations asks of an order. Keys, window orders
+// and structuring functions each answer in their own way, and the operators are written once.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "colormorph/color/block.hpp"
+#include "colormorph/core/footprint.hpp"
+#include "colormorph/core/parallel.hpp"
+
+namespace colormorph::detail {
+
+enum class Extremum { least, greatest };
+
+/// An erosion, inf f(x + b), or a dilation, sup f(x − b). Pixels outside the image take no part.
+struct Step {
+  Extremum extremum;
+  const Footprint* footprint;
+
+  /// The offsets that the step reads in an image of this shape; there may be none.
+  Footprint window(const Shape& shape) const {
+    const Footprint part = footprint->clipped(shape);
+    return extremum == Extremum::least ? part : part.mirrored();
+  }
+};
+
+/// Steps in the order in which they are applied. An empty chain gives its input.
+using Chain = std::vector<Step>;
+
+inline Chain operator+(Chain first, const Chain& then) {
+  first.insert(first.end(), then.begin(), then.end());
+  return first;
+}
+
+inline Chain erode(const Footprint& b) { return {{Extremum::least, &b}}; }
+inline Chain dilate(const Footprint& b) { return {{Extremum::greatest, &b}}; }
+inline Chain open(const Footprint& b) { return erode(b) + dilate(b); }
+inline Chain close(const Footprint& b) { return dilate(b) + erode(b); }
+
+/// Takes the values of one run of pixels, with one pointer for each chain. Threads call it at
+/// the same time, for different runs; each pixel comes exactly once.
+using RunSink = std::function<void(const Run&, std::span<const std::byte* const>)>;
+
+/// An image with pixels, as the values in which its order computes.
+class Lattice {
+ public:
+  explicit Lattice(const ImageView& image) : image_(image) {}
+  Lattice(const Lattice&) = delete;
+  Lattice& operator=(const Lattice&) = delete;
+  virtual ~Lattice() = default;
+
+  const ImageView& image() const { return image_; }
+
+  /// The layout of one value.
+  virtual PixelFormat value_format() const = 0;
+
+  /// Runs each chain on `from`, an image of values, or on the image itself if that is null.
+  /// An empty window gives the image's greatest colour in an erosion, and its least in a dilation.
+  virtual void sweep(const Image* from, const std::vector<Chain>& chains, const RunSink& sink,
+                     const Context& context) const = 0;
+
+  /// The lesser or greater of each pair of values. `out` overlaps neither.
+  virtual void combine(Extremum extremum, const std::byte* a, const std::byte* b, Index count,
+                       std::byte* out) const = 0;
+
+  /// Values as pixels in the image's format, clipped to its range if they have left it.
+  virtual void decode(const std::byte* values, Index count, std::byte* pixels) const = 0;
+
+  /// Values as pixels of `color_format`, never clipped: what distances are taken between.
+  virtual PixelFormat color_format() const { return image_.format(); }
+  virtual void colors(const std::byte* values, Index count, std::byte* out) const {
+    decode(values, count, out);
+  }
+
+  /// Values as the image's channels in its own layout and units, never clipped or rounded.
+  virtual void channels(const std::byte* values, Index count, double* out) const {
+    const PixelFormat& format = image_.format();
+    Buffer<std::byte> pixels(count * format.bytes());
+    decode(values, count, pixels.data());
+    visit_dtype(format.dtype, [&](auto sample) {
+      const auto* in = as<decltype(sample)>(pixels.data());
+      for (Index i = 0; i < count * format.channels; ++i) out[i] = static_cast<double>(in[i]);
+    });
+  }
+
+ private:
+  ImageView image_;
+};
+
+using LatticePtr = std::unique_ptr<const Lattice>;
+
+/// The result of a chain as a whole image of values.
+inline Image sweep_to_image(const Lattice& lattice, const Image* from, const Chain& chain,
+                            const Context& context) {
+  Image result(lattice.image().shape(), lattice.value_format());
+  const MutableImageView view = result;
+  const Index bytes = view.format().bytes();
+  lattice.sweep(
+      from, {chain},
+      [&](const Run& run, auto values) {
+        copy_bytes(view.at(run.start), values[0], run.count * bytes);
+      },
+      context);
+  return result;
+}
+
+/// The result of a chain as pixels.
+inline void sweep_to_pixels(const Lattice& lattice, const Image* from, const Chain& chain,
+                            const MutableImageView& out, const Context& context) {
+  lattice.sweep(
+      from, {chain},
+      [&](const Run& run, auto values) { lattice.decode(values[0], run.count, out.at(run.start)); },
+      context);
+}
+
+}  // namespace colormorph::detail

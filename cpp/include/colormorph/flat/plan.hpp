@@ -1,0 +1,124 @@
+// Turns a window into a few passes of the kernel.
+//
+// Write H(n) for the extremum of n keys along a row. H commutes with shifts, and H(m) is H(n)
+// after the extremum of a few shifts at most n apart. So the chords, longest first, nest like a
+// polynomial in Horner's form: each pass takes the pass before it at two or more shifts, and the
+// rows whose chords have the next length. A window costs one load for each chord and about one
+// pass for each distinct length, and only rows of plain keys are kept. Compare Urbach and
+// Wilkinson (2008), who keep a table of every length for every row.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "colormorph/core/footprint.hpp"
+
+namespace colormorph::detail {
+
+/// The offsets from `low` to `high`, both included.
+struct Box {
+  Offset low;
+  Offset high;
+
+  Offset size() const { return high + -low + Offset{1, 1, 1}; }
+  Box grown(const Box& by) const { return {low + by.low, high + by.high}; }
+  Box within(const Box& o) const {
+    return {{std::max(low.z, o.low.z), std::max(low.y, o.low.y), std::max(low.x, o.low.x)},
+            {std::min(high.z, o.high.z), std::min(high.y, o.high.y), std::min(high.x, o.high.x)}};
+  }
+  bool empty() const { return low.z > high.z || low.y > high.y || low.x > high.x; }
+};
+
+/// The sweep moves along its own z, a sheet of rows at a time. That is the image's z for a window
+/// with depth; for a flat one y and z change places, and a sheet is one row.
+constexpr Offset swept(const Offset& o, bool flat) { return flat ? Offset{o.y, o.z, o.x} : o; }
+
+struct Pass {
+  std::vector<Offset> inputs;  ///< Where it reads the input, from the position that it writes.
+  std::vector<Offset> shifts;  ///< Where it reads the pass before it.
+  Box needed;                  ///< How far beyond the output's edges it must be computed.
+};
+
+class Plan {
+ public:
+  Plan(const Footprint& window, bool flat)
+      : reach_{swept(window.low(), flat), swept(window.high(), flat)} {
+    if (window.size() == 0) {
+      reach_ = {};
+    } else if (window.is_box()) {
+      plan_box();
+    } else {
+      plan_chords(window.chords(), flat);
+    }
+    for (std::size_t i = passes_.size(); i > 1; --i) {
+      const Pass& pass = passes_[i - 1];
+      passes_[i - 2].needed = pass.needed.grown({pass.shifts.front(), pass.shifts.back()});
+    }
+  }
+
+  const Box& reach() const { return reach_; }
+  /// No passes at all for an empty window.
+  const std::vector<Pass>& passes() const { return passes_; }
+  /// Whether the first pass reads a running extremum of all the sheets (van Herk 1992; Gil and
+  /// Werman 1993) in place of each of them.
+  bool running() const { return running_; }
+
+ private:
+  static constexpr Index kMostShifts = 4;
+  static constexpr Index kMostSheets = 5;
+
+  /// Adds passes that leave H(`to`) to be done where H(`from`) was, along the axis `unit`.
+  /// The last of them also moves the result by `move`.
+  void shorten(Index from, Index to, const Offset& unit, const Offset& move) {
+    do {
+      const Index next = std::max(to, ceil_div(from, kMostShifts));
+      const Offset base = next == to ? move : Offset{};
+      Pass& pass = passes_.emplace_back();
+      for (Index at = 0; at < from; at += next) {
+        const Index shift = std::min(at, from - next);
+        pass.shifts.push_back(base + Offset{0, unit.y * shift, unit.x * shift});
+      }
+      from = next;
+    } while (from > to);
+  }
+
+  void plan_box() {
+    const Offset size = reach_.size();
+    running_ = size.z > kMostSheets;
+    Pass& first = passes_.emplace_back();
+    for (Index z = reach_.low.z; z <= (running_ ? reach_.low.z + 1 : reach_.high.z); ++z) {
+      first.inputs.push_back({z, size.y == 1 ? reach_.low.y : 0, size.x == 1 ? reach_.low.x : 0});
+    }
+    if (size.y > 1) shorten(size.y, 1, {0, 1, 0}, {0, reach_.low.y, 0});
+    if (size.x > 1) shorten(size.x, 1, {0, 0, 1}, {0, 0, reach_.low.x});
+  }
+
+  void plan_chords(std::vector<Footprint::Chord> chords, bool flat) {
+    std::stable_sort(chords.begin(), chords.end(),
+                     [](const auto& a, const auto& b) { return a.length > b.length; });
+    // Each pass is laid out from the start of its first chord, so that in a symmetric window all
+    // loads from the input are aligned. The last is laid out as the output.
+    Index length = 0;
+    Index frame = 0;
+    for (const auto& chord : chords) {
+      if (chord.length != length) {
+        const Index next_frame = chord.length == 1 ? 0 : chord.start.x;
+        if (length == 0) {
+          passes_.emplace_back();
+        } else {
+          shorten(length, chord.length, {0, 0, 1}, {0, 0, frame - next_frame});
+        }
+        length = chord.length;
+        frame = next_frame;
+      }
+      passes_.back().inputs.push_back(swept(chord.start, flat) + Offset{0, 0, -frame});
+    }
+    if (length > 1) shorten(length, 1, {0, 0, 1}, {0, 0, frame});
+  }
+
+  Box reach_;
+  std::vector<Pass> passes_;
+  bool running_ = false;
+};
+
+}  // namespace colormorph::detail

@@ -1,0 +1,151 @@
+// Runs chains of erosions and dilations over an image in tiles that stay in the cache. Keys are
+// made, filtered by every step and handed on a row at a time, so no image of keys exists.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "colormorph/flat/stage.hpp"
+
+namespace colormorph::detail {
+
+/// A chain, and where its keys come from.
+struct Pipeline {
+  std::function<void(const Run&, std::byte*)> encode;
+  ImageView memory;  ///< What `encode` reads, for prefetching.
+  std::vector<StagePlan> stages;
+};
+
+class Sweep {
+ public:
+  Sweep(const Shape& shape, bool flat, Index pixel_bytes, const std::vector<Pipeline>& pipelines)
+      : flat_(flat),
+        pixel_(pixel_bytes),
+        image_{{}, swept({shape.depth - 1, shape.height - 1, shape.width - 1}, flat)},
+        pipelines_(pipelines) {}
+
+  void run(const RunSink& sink, const Context& context) const {
+    const Offset size = image_.size();
+    const Load load = measure();
+    // A thread takes as long to start as about a megabyte of keys takes to filter.
+    const double bytes = static_cast<double>(size.z * size.y * size.x * pixel_) * load.cost;
+    const auto wanted = static_cast<int>(std::min(bytes / 1e7, 1024.0));
+    const int workers = wanted > 1 ? std::min(wanted, context.workers()) : 1;
+    const Offset tiles = split(load, workers);
+    const auto part = [](Index extent, Index parts, Index i) { return extent * i / parts; };
+    parallel_for(tiles.z * tiles.y * tiles.x, workers, context, [&](Index task, int) {
+      const Offset at{task / tiles.x % tiles.z, task / tiles.x / tiles.z, task % tiles.x};
+      const auto corner = [&](Index more) {
+        return Offset{part(size.z, tiles.z, at.z + more), part(size.y, tiles.y, at.y + more),
+                      std::min(size.x, round_up(part(size.x, tiles.x, at.x + more), kLine))};
+      };
+      const Box tile{corner(0), corner(1) + Offset{-1, -1, -1}};
+      if (!tile.empty()) run_tile(tile, sink, context);
+    });
+  }
+
+ private:
+  struct Load {
+    Offset halo;       // The most that a chain reads beyond a tile, both sides together.
+    Index sheets = 1;  // In all the rings.
+    double cost = 8;   // Roughly, loads for each key.
+  };
+
+  Load measure() const {
+    Load load;
+    for (const Pipeline& pipeline : pipelines_) {
+      Offset halo;
+      for (const StagePlan& stage : pipeline.stages) {
+        halo = halo + stage.plan.reach().size() + Offset{-1, -1, -1};
+        load.sheets += stage.plan.reach().size().z + 2;
+        for (const Pass& pass : stage.plan.passes()) {
+          load.cost += static_cast<double>(pass.inputs.size() + pass.shifts.size() + 1);
+        }
+      }
+      load.halo = {std::max(load.halo.z, halo.z), std::max(load.halo.y, halo.y),
+                   std::max(load.halo.x, halo.x)};
+    }
+    return load;
+  }
+
+  /// How many tiles lie along each axis.
+  Offset split(const Load& load, int workers) const {
+    static const Index kCache = getenv("TC") ? atol(getenv("TC")) << 10 : Index{400} << 10;
+    static const Index kRow = getenv("TR") ? atol(getenv("TR")) << 10 : Index{8} << 10;
+    const Offset size = image_.size();
+    const Index sheet = std::max<Index>(kCache / load.sheets / pixel_, 1);
+    Index rows = 1;
+    if (!flat_) {
+      rows = std::max({static_cast<Index>(std::sqrt(static_cast<double>(sheet) / 8)),
+                       sheet / (size.x + load.halo.x) - load.halo.y, 3 * load.halo.y, Index{1}});
+    }
+    const Index columns = std::max(
+        {std::min(kRow / pixel_, sheet / (rows + load.halo.y)), 4 * load.halo.x, 4 * kLine});
+    Offset tiles{1, ceil_div(size.y, rows), ceil_div(size.x, columns)};
+    // Bands along z share the work out evenly, as long as their overlap stays small.
+    const Index across = tiles.y * tiles.x;
+    const Index most = std::max<Index>(1, size.z / (16 * load.halo.z + 16));
+    tiles.z = std::min(most, ceil_div(workers > 1 ? 8 * Index{workers} : 1, across));
+    while (across * tiles.z < 4 * Index{workers} && across * tiles.z % workers != 0 &&
+           tiles.z < std::max<Index>(1, size.z / (load.halo.z + 1))) {
+      ++tiles.z;
+    }
+    return tiles;
+  }
+
+  SheetSource encoder(const Pipeline& pipeline, const Box& region) const {
+    return [this, &pipeline, region](Index z, std::byte* out, Index pitch) {
+      for (Index y = region.low.y; y <= region.high.y; ++y, out += pitch) {
+        pipeline.encode({swept({z, y, region.low.x}, flat_), region.size().x}, out);
+      }
+    };
+  }
+
+  void run_tile(const Box& tile, const RunSink& sink, const Context& context) const {
+    std::deque<Stage> stages;
+    std::vector<SheetSource> results;
+    for (const Pipeline& pipeline : pipelines_) {
+      // From the last step back: each one's input is the output of the one before.
+      Box region = tile;
+      Stage* consumer = nullptr;
+      const auto feed = [&](SheetSource source) {
+        if (consumer != nullptr) return consumer->connect(std::move(source));
+        results.push_back(std::move(source));
+      };
+      for (auto plan = pipeline.stages.rbegin(); plan != pipeline.stages.rend() && !region.empty();
+           ++plan) {
+        Stage* stage = &stages.emplace_back(*plan, region, image_, context);
+        feed([stage](Index z, std::byte* out, Index pitch) { stage->produce(z, out, pitch); });
+        consumer = stage;
+        region = stage->input();
+      }
+      feed(encoder(pipeline, region));
+    }
+
+    const Offset size = tile.size();
+    const Index pitch = round_up(size.x * pixel_, kLine);
+    Buffer<std::byte> sheets(std::ssize(results) * size.y * pitch);
+    std::vector<const std::byte*> values(results.size());
+    const auto row = [&](std::size_t chain, Index y) {
+      return sheets.data() + (static_cast<Index>(chain) * size.y + y) * pitch;
+    };
+    for (Index z = tile.low.z; z <= tile.high.z; ++z) {
+      if (z % 16 == 0) context.check();
+      for (std::size_t i = 0; i < results.size(); ++i) results[i](z, row(i, 0), pitch);
+      for (Index y = 0; y < size.y; ++y) {
+        for (std::size_t i = 0; i < results.size(); ++i) values[i] = row(i, y);
+        sink({swept({z, tile.low.y + y, tile.low.x}, flat_), size.x}, values);
+      }
+    }
+  }
+
+  bool flat_;
+  Index pixel_;
+  Box image_;
+  const std::vector<Pipeline>& pipelines_;
+};
+
+}  // namespace colormorph::detail
