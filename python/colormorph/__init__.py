@@ -1,1 +1,72 @@
-"""Mathematical morphology for colour and multichannel images."""
+"""Mathematical morphology for colour and multichannel images, with no false colours."""
+
+import importlib as _importlib
+import pathlib as _pathlib
+import typing as _typing
+
+from colormorph import color, footprints, orders
+from colormorph._filters import alternating_sequential_filter, center, occo, toggle_contrast
+from colormorph._flat import closing, dilation, erosion, infimum, opening, supremum
+from colormorph._rank import Ranked, rank
+from colormorph._residues import black_tophat, gradient, white_tophat
+
+if _typing.TYPE_CHECKING:
+    from colormorph import io as io
+    from colormorph import metrics as metrics
+    from colormorph import noise as noise
+    from colormorph import plot as plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Ranked",
+    "alternating_sequential_filter",
+    "black_tophat",
+    "center",
+    "closing",
+    "color",
+    "dilation",
+    "erosion",
+    "footprints",
+    "get_cmake_dir",
+    "get_include",
+    "gradient",
+    "infimum",
+    "occo",
+    "opening",
+    "orders",
+    "rank",
+    "supremum",
+    "toggle_contrast",
+    "white_tophat",
+]
+
+# These need more than NumPy, so they load when first used.
+_LAZY = ("io", "metrics", "noise", "plot")
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _LAZY:
+            return _importlib.import_module(f"colormorph.{name}")
+        raise AttributeError(f"module 'colormorph' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted([*__all__, *_LAZY, "__version__"])
+
+
+def _installed(folder: str) -> str:
+    # Beside the compiled module, which an editable install keeps apart from the Python files.
+    return str(
+        _pathlib.Path(_importlib.import_module("colormorph._core").__file__ or "").parent / folder
+    )
+
+
+def get_include() -> str:
+    """The folder to put on a C++ compiler's include path, for ``<colormorph/colormorph.hpp>``."""
+    return _installed("include")
+
+
+def get_cmake_dir() -> str:
+    """The folder to give CMake as ``colormorph_DIR``, for ``find_package(colormorph)``."""
+    return _installed("cmake")

@@ -1,0 +1,79 @@
+// Footprints, colours and measures.
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "bindings.hpp"
+#include "colormorph/color/color.hpp"
+#include "colormorph/color/convert.hpp"
+#include "colormorph/core/footprints.hpp"
+#include "colormorph/core/neighborhood.hpp"
+
+namespace colormorph::bindings {
+namespace {
+
+using Triple = std::array<Index, 3>;
+
+Triple triple(const Offset& o) { return {o.z, o.y, o.x}; }
+
+void bind_footprints(py::module_& m) {
+  using Mask = py::array_t<bool, py::array::c_style | py::array::forcecast>;
+  py::class_<Footprint>(m, "Footprint")
+      .def(py::init([](const Mask& mask) {
+        return Footprint(mask.data(), {mask.shape(0), mask.shape(1), mask.shape(2)});
+      }))
+      .def_property_readonly("size", &Footprint::size)
+      .def_property_readonly("low", [](const Footprint& b) { return triple(b.low()); })
+      .def_property_readonly("high", [](const Footprint& b) { return triple(b.high()); })
+      .def("chords", [](const Footprint& b) {
+        std::vector<std::array<Index, 4>> chords;
+        for (const auto& [at, length] : b.chords()) chords.push_back({at.z, at.y, at.x, length});
+        return chords;
+      });
+  bind_enum<FootprintShape>(m, "FootprintShape",
+                            {{"square", FootprintShape::square},
+                             {"disk", FootprintShape::disk},
+                             {"diamond", FootprintShape::diamond},
+                             {"cube", FootprintShape::cube},
+                             {"ball", FootprintShape::ball},
+                             {"octahedron", FootprintShape::octahedron}});
+  m.def("box", [](Index z, Index y, Index x) { return footprints::rectangle({z, y, x}); });
+  m.def("pair", [](Index z, Index y, Index x) { return footprints::pair({z, y, x}); });
+  m.def("sized_footprint", &detail::sized_footprint);
+  m.def("line", &footprints::line);
+  bind_enum<Connectivity>(m, "Connectivity",
+                          {{"faces", Connectivity::faces},
+                           {"edges", Connectivity::edges},
+                           {"full", Connectivity::full}});
+}
+
+void bind_colors(py::module_& m) {
+  bind_enum<Space>(m, "Space",
+                   {{"rgb", Space::rgb},
+                    {"bgr", Space::bgr},
+                    {"lab", Space::lab},
+                    {"lsh", Space::lsh},
+                    {"hsl", Space::hsl}});
+  bind_enum<Metric>(m, "Metric", {{"l1", Metric::l1}, {"l2", Metric::l2}, {"linf", Metric::linf}});
+  py::class_<Color>(m, "Color")
+      .def_static("pixel", &Color::pixel)
+      .def_static("rgb", &Color::rgb)
+      .def_static("lab", &Color::lab)
+      .def_static("lsh", &Color::lsh);
+  py::class_<Measure>(m, "Measure")
+      .def(py::init<Space, Metric>())
+      .def_readonly("space", &Measure::space)
+      .def_readonly("metric", &Measure::metric)
+      .def_readwrite("components", &Measure::components);
+  m.def("convert", &convert, WithoutGil());
+  m.def("distance", &distance, WithoutGil());
+}
+
+}  // namespace
+
+void bind_basics(py::module_& m) {
+  bind_footprints(m);
+  bind_colors(m);
+}
+
+}  // namespace colormorph::bindings

@@ -1,0 +1,136 @@
+"""Single colours that a user gives, such as the reference of an order."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from colormorph import _core
+from colormorph._arrays import Array, Picture
+from colormorph._options import real, reals
+
+
+def _check_components(color: Lab | LSH, limits: Sequence[tuple[float, float]]) -> None:
+    for field, (least, most) in zip(dataclasses.fields(color), limits, strict=True):
+        value = getattr(color, field.name)
+        if value is not None:
+            name = f"{field.name} of {type(color).__name__}"
+            object.__setattr__(color, field.name, real(name, value, least, most))
+
+
+@dataclass(frozen=True)
+class Lab:
+    """A CIELab colour (D65). A component to which an order gives no weight may be ``None``.
+
+    Examples
+    --------
+    >>> cm.orders.Distance(cm.color.Lab(50, 60, 40), space="lab").reference
+    Lab(lightness=50.0, a=60.0, b=40.0)
+    """
+
+    lightness: float | None
+    a: float | None
+    b: float | None
+
+    def __post_init__(self) -> None:
+        _check_components(self, [(-np.inf, np.inf)] * 3)
+
+
+@dataclass(frozen=True)
+class LSH:
+    """A colour in Angulo's LSH: luminance and saturation from 0 to 255, and hue in degrees.
+
+    A component to which an order gives no weight may be ``None``.
+    """
+
+    luminance: float | None
+    saturation: float | None
+    hue: float | None
+
+    def __post_init__(self) -> None:
+        _check_components(self, [(0, 255), (0, 255), (-np.inf, np.inf)])
+
+
+ColorLike: TypeAlias = str | Lab | LSH | float | Sequence[float | None] | Array
+Color: TypeAlias = str | Lab | LSH | tuple[float | None, ...]
+
+
+def _rgb_of_name(name: str) -> tuple[int, ...]:
+    from PIL import ImageColor
+
+    try:
+        return ImageColor.getrgb(name.strip())[:3]
+    except ValueError:
+        raise ValueError(
+            f"{name!r} is no colour; give a CSS name such as 'red', a hex string such as "
+            "'#ff8800', a Lab or LSH value, or a tuple in the image's own channels"
+        ) from None
+
+
+def freeze_color(name: str, color: Any) -> Color:
+    """Check a colour, and give it in a form that can be hashed."""
+    if isinstance(color, str):
+        _rgb_of_name(color)
+    if isinstance(color, str | Lab | LSH):
+        return color
+    if isinstance(color, list | tuple) and any(value is None for value in color):
+        return tuple(None if value is None else reals(name, value)[0] for value in color)
+    if isinstance(color, list | tuple):
+        color = [value.item() if isinstance(value, np.generic) else value for value in color]
+    return reals(name, color)
+
+
+def components(color: Color) -> tuple[float | None, ...]:
+    """The numbers of a colour, in its own space."""
+    if isinstance(color, str):
+        return _rgb_of_name(color)
+    return color if isinstance(color, tuple) else dataclasses.astuple(color)
+
+
+def require_whole(name: str, color: Color) -> None:
+    """Refuse a colour with components left out."""
+    if None in components(color):
+        raise ValueError(f"{name} has a component that is None; give all of them")
+
+
+def _check_pixel(values: list[float], picture: Picture) -> None:
+    if len(values) != picture.channels and (len(values) != 3 or picture.channels > 4):
+        raise ValueError(
+            f"the colour {tuple(values)} has {len(values)} values, but {picture.name} has "
+            f"{picture.channels} channels; give one value for each"
+        )
+    if not picture.holds_rgb:
+        return
+    if picture.dtype.kind in "iu":
+        least, most = np.iinfo(picture.dtype).min, np.iinfo(picture.dtype).max
+    elif picture.dtype.kind == "b":
+        least, most = 0, 1
+    else:
+        if max(values) > 2 and picture.seems_scaled_to_one():
+            raise ValueError(
+                f"the colour {tuple(values)} is not in the units of {picture.name}, whose floats "
+                "lie within 0 to 1; divide it by 255, or give a name or hex string"
+            )
+        return
+    if not least <= min(values) <= max(values) <= most:
+        raise ValueError(
+            f"the colour {tuple(values)} is not in the units of {picture.name}, whose "
+            f"{picture.dtype} values run from {least} to {most}; scale it, or give a name or hex "
+            "string"
+        )
+
+
+def take_color(color: Color, picture: Picture) -> _core.Color:
+    """A checked colour as the core's, for comparison with the pixels of `picture`."""
+    values = [0.0 if value is None else float(value) for value in components(color)]
+    if isinstance(color, tuple):
+        _check_pixel(values, picture)
+        return _core.Color.pixel(values)
+    picture.require_range(f"the colour {color!r}")
+    if isinstance(color, str):
+        return _core.Color.rgb(*values)
+    return _core.Color.lab(*values) if isinstance(color, Lab) else _core.Color.lsh(*values)

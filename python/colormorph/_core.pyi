@@ -1,0 +1,171 @@
+from collections.abc import Callable, Sequence
+from enum import Enum
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+_Array: TypeAlias = NDArray[Any]
+_View: TypeAlias = _Array | tuple[_Array, Space]
+_Context: TypeAlias = tuple[int, Callable[[float], object] | None]
+_Reals: TypeAlias = Sequence[float]
+_Triple: TypeAlias = Sequence[int]
+
+isa: str
+
+# basics.cpp
+
+class Space(Enum):
+    rgb = 0
+    bgr = 1
+    lab = 2
+    lsh = 3
+    hsl = 4
+
+class Metric(Enum):
+    l1 = 0
+    l2 = 1
+    linf = 2
+
+class Connectivity(Enum):
+    faces = 1
+    edges = 2
+    full = 3
+
+class FootprintShape(Enum):
+    square = 0
+    disk = 1
+    diamond = 2
+    cube = 3
+    ball = 4
+    octahedron = 5
+
+class Footprint:
+    size: int
+    low: _Triple
+    high: _Triple
+    def __init__(self, mask: _Array, /) -> None: ...
+    def chords(self) -> list[list[int]]: ...
+
+class Color:
+    @staticmethod
+    def pixel(channels: _Reals, /) -> Color: ...
+    @staticmethod
+    def rgb(r: float, g: float, b: float, /) -> Color: ...
+    @staticmethod
+    def lab(lightness: float, a: float, b: float, /) -> Color: ...
+    @staticmethod
+    def lsh(luminance: float, saturation: float, hue: float, /) -> Color: ...
+
+class Measure:
+    space: Space
+    metric: Metric
+    components: int
+    def __init__(self, space: Space, metric: Metric, /) -> None: ...
+
+def box(depth: int, height: int, width: int, /) -> Footprint: ...
+def pair(z: int, y: int, x: int, /) -> Footprint: ...
+def sized_footprint(shape: FootprintShape, radius: int, /) -> Footprint: ...
+def line(length: int, angle: float, /) -> Footprint: ...
+def convert(image: _View, out: _View, context: _Context, /) -> None: ...
+def distance(a: _View, b: _View, out: _View, measure: Measure, context: _Context, /) -> None: ...
+
+# orders.cpp
+
+class Order: ...
+
+class Importance(Enum):
+    constant = 0
+    exponential = 1
+    histogram = 2
+    double_sigmoid = 3
+
+class Moments:
+    def add(self, image: _View, context: _Context, /) -> None: ...
+    def axes(self, context: _Context, /) -> list[float]: ...
+
+def luminance_order() -> Order: ...
+def lexicographic_order(space: Space, priority: list[int], hue: float, /) -> Order: ...
+def distance_order(
+    reference: Color, space: Space, metric: Metric, weights: _Reals, covariance: _Reals, /
+) -> Order: ...
+def marginal_order(space: Space, /) -> Order: ...
+def alpha_modulus_order(
+    alpha: _Reals, space: Space, priority: list[int], hue: float, /
+) -> Order: ...
+def quantized_order(
+    alpha: _Reals,
+    importance: Importance,
+    space: Space,
+    priority: list[int],
+    hue: float,
+    table: _Reals,
+    /,
+) -> Order: ...
+def marker_order(marker: _View, space: Space, priority: list[int], hue: float, /) -> Order: ...
+def bit_mixing_order() -> Order: ...
+def principal_components_order(axes: _Reals, /) -> Order: ...
+def supervised_order(wanted: list[Color], unwanted: list[Color], space: Space, /) -> Order: ...
+def key_order(function: Callable[[_Array], _Array], /) -> Order: ...
+def count_levels(
+    image: _View,
+    counts: _Reals,
+    space: Space,
+    priority: list[int],
+    hue: float,
+    context: _Context,
+    /,
+) -> list[float]: ...
+def importance_of_counts(counts: _Reals, /) -> list[float]: ...
+def rank(image: _View, order: Order, context: _Context, /) -> tuple[_Array, _Array]: ...
+def restore(ranks: _View, palette: _View, out: _View, context: _Context, /) -> None: ...
+
+# flat.cpp
+
+until_stable: int
+
+class Morphology:
+    def __init__(self, order: Order, /) -> None: ...
+    def measure(self, image: _View, /) -> Measure: ...
+
+class ResidueKind(Enum):
+    distance = 0
+    vector = 1
+    magnitude = 2
+
+class Residue:
+    def __init__(self, kind: ResidueKind, measure: Measure | None, /) -> None: ...
+
+class GradientKind(Enum):
+    symmetric = 0
+    internal = 1
+    external = 2
+
+class First(Enum):
+    opening = 0
+    closing = 1
+
+class Primitives(Enum):
+    erosion_dilation = 0
+    opening_closing = 1
+
+_Flat: TypeAlias = Callable[[_View, _View, Footprint, Morphology, _Context], None]
+_Pairwise: TypeAlias = Callable[[_View, _View, _View, Order, _Context], None]
+_Tophat: TypeAlias = Callable[[_View, _View, Footprint, Morphology, Residue, _Context], None]
+
+erosion: _Flat
+dilation: _Flat
+opening: _Flat
+closing: _Flat
+occo: _Flat
+supremum: _Pairwise
+infimum: _Pairwise
+white_tophat: _Tophat
+black_tophat: _Tophat
+gradient: Callable[[_View, _View, Footprint, Morphology, GradientKind, Residue, _Context], None]
+alternating_sequential_filter: Callable[
+    [_View, _View, int, Morphology, FootprintShape, First, _Context], None
+]
+center: Callable[[_View, _View, Footprint, Morphology, int, _Context], None]
+toggle_contrast: Callable[
+    [_View, _View, Footprint, Morphology, Primitives, int, Measure, _Context], None
+]

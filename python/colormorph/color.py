@@ -1,0 +1,155 @@
+"""Colour spaces, and distances between colours."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from colormorph import _core
+from colormorph._arrays import Array, Picture, as_numbers
+from colormorph._colors import LSH, Lab
+from colormorph._options import (
+    METRICS,
+    SPACES,
+    InputSpace,
+    Metric,
+    Space,
+    integer,
+    one_of,
+    run,
+)
+
+__all__ = ["LSH", "Lab", "convert", "distance"]
+
+_CONVERTIBLE = ("rgb", "bgr", "lab", "lsh", "hsl")
+
+
+def _as_list(colors: Array, axis: int, name: str) -> tuple[Array, tuple[int, ...]]:
+    """Any array of colours as a picture with channels last, and its shape without them."""
+    if not -colors.ndim <= integer("channel_axis", axis) < colors.ndim:
+        raise ValueError(f"{name} of shape {colors.shape} has no channel_axis={axis}")
+    colors = np.moveaxis(colors, axis, -1)
+    listed = colors if 3 <= colors.ndim <= 4 else colors.reshape(1, -1, colors.shape[-1])
+    return listed, colors.shape[:-1]
+
+
+def convert(
+    image: ArrayLike,
+    source: Literal["rgb", "bgr", "lab", "lsh", "hsl"],
+    target: Literal["rgb", "bgr", "lab", "lsh", "hsl"],
+    *,
+    channel_axis: int = -1,
+    workers: int | None = None,
+) -> Array:
+    """Convert colours from one space to another.
+
+    Parameters
+    ----------
+    image : array_like
+        One colour, a list of them, or an image, with three channels or four with alpha.
+    source, target : {"rgb", "bgr", "lab", "lsh", "hsl"}
+        RGB is sRGB, spanning its type (floats span 0 to 1). Lab is CIELab under D65. LSH is the
+        L1-norm space of Angulo (2007) and HSL the double cone; both come as L and S from 0 to
+        255, then hue in degrees.
+    channel_axis : int
+        The axis that holds the channels.
+    workers : int, optional
+        The most threads to use.
+
+    Returns
+    -------
+    numpy.ndarray
+        float32 for float32 or float16 input, and otherwise float64. RGB and alpha come out from 0
+        to 1; colours outside the gamut are clipped.
+
+    Examples
+    --------
+    >>> cm.color.convert(np.array([255, 255, 0], np.uint8), "rgb", "lsh").tolist()
+    [170.0, 255.0, 60.0]
+    """
+    one_of("source", source, _CONVERTIBLE)
+    one_of("target", target, _CONVERTIBLE)
+    colors, shape = _as_list(as_numbers(image), channel_axis, "image")
+    if colors.shape[-1] not in (3, 4):
+        raise ValueError(
+            f"a colour has three channels, or four with alpha, but image has {colors.shape[-1]}; "
+            "correct channel_axis, or repeat a grey image three times"
+        )
+    picture = Picture(colors, -1, source, spaces=_CONVERTIBLE)
+    picture.require_range("a conversion")
+    narrow = picture.dtype.kind == "f" and picture.dtype.itemsize < 8
+    result = np.empty(picture.data.shape, np.float32 if narrow else np.float64)
+    run(_core.convert, picture.view, (result, _core.Space[target]), workers=workers)
+    return np.moveaxis(result.reshape(*shape, picture.channels), -1, channel_axis)
+
+
+def distance(
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    space: Space = "rgb",
+    metric: Metric = "l2",
+    channel_axis: int = -1,
+    input_space: InputSpace = "rgb",
+    workers: int | None = None,
+) -> Array:
+    """The distance between corresponding colours of two arrays.
+
+    Parameters
+    ----------
+    a, b : array_like
+        Colours, lists of them or images, in the same units. They are broadcast together.
+    space : {"rgb", "lsh", "hsl", "lab"}
+        Where to measure. ``"rgb"`` takes all the channels as they are.
+    metric : {"l1", "l2", "linf"}
+        In LSH and HSL, ``"l2"`` is the polar distance of Angulo (2007), and the other two weigh
+        the hue's angle, as a fraction of 180°, by the mean saturation.
+    channel_axis : int
+        The axis that holds the channels.
+    input_space : {"rgb", "bgr", "lab", "lsh"}
+        What the arrays hold.
+    workers : int, optional
+        The most threads to use.
+
+    Returns
+    -------
+    numpy.ndarray
+        Without the channel axis: float64 for float64 input, and otherwise float32.
+
+    Examples
+    --------
+    >>> float(cm.color.distance([0, 3, 0], [4, 0, 0]))
+    5.0
+    """
+    measure = _core.Measure(
+        _core.Space[one_of("space", space, SPACES)], _core.Metric[one_of("metric", metric, METRICS)]
+    )
+    first, second = as_numbers(a, "a"), as_numbers(b, "b")
+    if first.dtype.str[1:] != second.dtype.str[1:]:
+        # A plain list takes the other's type if that loses nothing.
+        if isinstance(b, list | tuple):
+            second = _cast_exactly(second, first)
+        elif isinstance(a, list | tuple):
+            first = _cast_exactly(first, second)
+    if first.ndim == 1:
+        first = np.moveaxis(np.array(first, ndmin=max(second.ndim, 1)), -1, channel_axis)
+    if second.ndim == 1:
+        second = np.moveaxis(np.array(second, ndmin=first.ndim), -1, channel_axis)
+    pictures = []
+    for name, colors in zip("ab", np.broadcast_arrays(first, second), strict=True):
+        listed, shape = _as_list(colors, channel_axis, name)
+        pictures.append(Picture(listed, -1, input_space, name))
+        pictures[-1].require_space(space, "a distance")
+    left, right = pictures
+    left.require_alike(right)
+    return right.apply(
+        _core.distance, measure, before=(left,), dtype=left.real_dtype, scalar=True, workers=workers
+    ).reshape(shape)
+
+
+def _cast_exactly(values: Array, like: Array) -> Array:
+    with np.errstate(invalid="ignore", over="ignore"):
+        cast = values.astype(like.dtype)
+    return cast if like.dtype.kind == "f" or np.array_equal(cast, values) else values

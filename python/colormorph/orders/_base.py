@@ -1,0 +1,74 @@
+"""What the operators ask of an order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, ClassVar, Literal, Self
+
+from numpy.typing import ArrayLike
+
+from colormorph import _core
+from colormorph._arrays import Picture
+from colormorph._options import ChannelAxis, InputSpace
+from colormorph._windows import FootprintLike
+
+
+class Order:
+    """The type of every order, for annotations and ``isinstance``.
+
+    To make an order of your own, use `Key`; this class is not for subclassing.
+    """
+
+    _kind: ClassVar[Literal["total", "marginal", "window"]] = "total"
+
+    def _native(self, picture: Picture) -> _core.Order:
+        """Check that the order can rank this image, and give the core's form of it."""
+        raise TypeError(
+            f"this operator needs colours that keep their order everywhere, and {self._name} "
+            "ranks them only within a window; use a total order such as Luminance()"
+        )
+
+    def _morphology(self, picture: Picture) -> _core.Morphology:
+        """The core's form for flat erosions and dilations."""
+        return _core.Morphology(self._native(picture))
+
+    def _nonflat(
+        self, picture: Picture, footprint: FootprintLike, structure: ArrayLike
+    ) -> tuple[_core.Footprint, _core.Morphology]:
+        """The core's footprint and order for erosions and dilations by a structuring function."""
+        raise TypeError(
+            f"{self._name} has no algebra in which to apply a structure to colours; use "
+            "Spherical, Witte, Marginal or Lexicographic, or leave structure out"
+        )
+
+    @property
+    def _name(self) -> str:
+        return type(self).__name__
+
+    def _set(self, **checked: Any) -> None:
+        """Store the checked forms of a frozen order's arguments."""
+        for field, value in checked.items():
+            object.__setattr__(self, field, value)
+
+
+class LearningOrder(Order):
+    """An order that can depend on the image."""
+
+    def fit(
+        self,
+        image: ArrayLike,
+        *,
+        channel_axis: ChannelAxis = "auto",
+        input_space: InputSpace = "rgb",
+        workers: int | None = None,
+    ) -> Self:
+        """This order with what it learns from `image` frozen, for other images or tiles.
+
+        Without it, each call learns from its own input, and laws that span several calls, such as
+        the idempotence of an opening, need not hold.
+        """
+        return self._learn([Picture(image, channel_axis, input_space)], workers)
+
+    def _learn(self, strips: Iterable[Picture], workers: int | None) -> Self:
+        """Fit to an image given as strips of whole rows, in order. How it is cut does not matter."""
+        return self

@@ -1,0 +1,331 @@
+"""Orders that compare the components of a colour in turn."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from colormorph import _core
+from colormorph._arrays import Array, Picture, as_numbers
+from colormorph._options import SPACES, Space, integer, member, one_of, real, reals, run
+from colormorph.orders._base import LearningOrder, Order
+
+Priority: TypeAlias = str | Sequence[int] | None
+
+_LETTERS = {"rgb": "RGB", "lsh": "LSH", "hsl": "LSH", "lab": "LAB"}
+_LEVELS = 256
+
+
+class _Cascade(Order):
+    """The arguments `space`, `priority` and `reference_hue`."""
+
+    space: Space
+    priority: Priority
+    reference_hue: float
+
+    def __post_init__(self) -> None:
+        letters = _LETTERS[one_of("space", self.space, SPACES)]
+        self._set(reference_hue=real("reference_hue", self.reference_hue))
+        if self.priority is None:
+            return
+        items: Sequence[object]
+        if isinstance(self.priority, str):
+            items = self.priority.upper()
+            known = set(items) <= set(letters)
+        else:
+            items = tuple(integer("priority", i, 0) for i in np.ravel(self.priority).tolist())
+            known = self.space == "rgb" or set(items) <= {0, 1, 2}
+            self._set(priority=items)
+        if not known or not 0 < len(set(items)) == len(items):
+            raise ValueError(
+                f"priority in {self.space} must be letters of {letters!r} or channel indices, each "
+                f"at most once; got {self.priority!r}"
+            )
+
+    def _axes(self, picture: Picture) -> tuple[_core.Space, list[int], float]:
+        if self.space != picture.space and not (self.space == "rgb" and picture.holds_rgb):
+            picture.require_space(self.space, self._name)
+        indices: list[int] = []
+        if isinstance(self.priority, str):
+            if self.space != "rgb" or picture.channels >= 3:
+                indices = [_LETTERS[self.space].index(c) for c in self.priority.upper()]
+        elif self.priority is not None:
+            if self.space == "rgb" and max(self.priority) >= picture.channels:
+                raise ValueError(
+                    f"priority {self.priority} names a channel that {picture.name} lacks: it has "
+                    f"{picture.channels}, counted from 0"
+                )
+            swap = self.space == "rgb" and picture.space == "bgr"
+            indices = [2 - i if swap and i < 3 else i for i in self.priority]
+        return _core.Space[self.space], indices, self.reference_hue
+
+
+@dataclass(frozen=True)
+class Luminance(Order):
+    """The default order: brighter is greater.
+
+    Compares 77 R + 150 G + 29 B, then G, R, B and alpha. With one or two channels it compares the
+    first, which is the usual order of a grey image; with more than four, their sum.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.rank(row, order=cm.orders.Luminance()).ranks.tolist()
+    [[1, 2, 0]]
+    """
+
+    def _native(self, picture: Picture) -> _core.Order:
+        if picture.channels > 2:
+            picture.require_finite(self._name)
+        return _core.luminance_order()
+
+
+@dataclass(frozen=True)
+class Lexicographic(_Cascade):
+    """Compares one component, and the next only on a tie (Aptoula and Lefèvre 2008, eq. 3).
+
+    Parameters
+    ----------
+    space : {"rgb", "lsh", "hsl", "lab"}
+        ``"rgb"`` takes the channels as they are, however many.
+    priority : str or sequence of int, optional
+        The components from first to last, as letters (``"GRB"``, ``"SLH"``) or as indices, which
+        in ``"rgb"`` are those of the array. By default R, G, B; L, S, H; or L, a, b. The raw
+        channels settle what these leave open.
+    reference_hue : float
+        The greatest hue, in degrees. Hues are compared by their angle to it.
+
+    Examples
+    --------
+    >>> row = np.array([[[9, 0, 0], [0, 9, 0]]], np.uint8)
+    >>> cm.rank(row, order=cm.orders.Lexicographic(priority="GRB")).ranks.tolist()
+    [[0, 1]]
+    """
+
+    space: Space = "rgb"
+    priority: Priority = None
+    reference_hue: float = 0
+
+    def _native(self, picture: Picture) -> _core.Order:
+        return _core.lexicographic_order(*self._axes(picture))
+
+
+@dataclass(frozen=True)
+class Marginal(Order):
+    """Each component by itself, as grey-level tools do it. This makes new colours.
+
+    Parameters
+    ----------
+    space : {"rgb", "lsh", "hsl", "lab"}
+        Outside the image's own space, the result is converted back and clipped. Hue counts as a
+        plain number from 0 to 360.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0]]], np.uint8)
+    >>> cm.dilation(row, order=cm.orders.Marginal())[0, 0].tolist()
+    [255, 255, 0]
+    """
+
+    _kind: ClassVar[Literal["marginal"]] = "marginal"
+
+    space: Space = "rgb"
+
+    def __post_init__(self) -> None:
+        one_of("space", self.space, SPACES)
+
+    def _native(self, picture: Picture) -> _core.Order:
+        if self.space != picture.space and not (self.space == "rgb" and picture.holds_rgb):
+            picture.require_space(self.space, self._name)
+        return _core.marginal_order(_core.Space[self.space])
+
+
+def _freeze_alpha(alpha: object) -> float | tuple[float, ...]:
+    values = reals("alpha", alpha)
+    if min(values) <= 0:
+        raise ValueError(f"alpha is a number of levels, and must be positive; got {alpha!r}")
+    return values if np.ndim(alpha) else values[0]  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class AlphaModulus(_Cascade):
+    """A cascade whose first component is coarsened, so that the others get a say.
+
+    Compares ⌈v₁ / α⌉, then v₂ to vₙ, then v₁ (Aptoula and Lefèvre 2008, eq. 5).
+
+    Parameters
+    ----------
+    alpha : float or tuple of float
+        The width of a group, in levels of 0 to 255 whatever the dtype. A tuple coarsens further
+        components too.
+    space, priority, reference_hue
+        As in `Lexicographic`.
+
+    Examples
+    --------
+    >>> row = np.array([[[109, 109, 109], [130, 90, 90]]], np.uint8)
+    >>> cm.rank(row, order=cm.orders.AlphaModulus(10)).ranks.tolist()  # Saturation decides.
+    [[0, 1]]
+    """
+
+    alpha: float | tuple[float, ...]
+    space: Space = "lsh"
+    priority: Priority = None
+    reference_hue: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(alpha=_freeze_alpha(self.alpha))
+
+    def _native(self, picture: Picture) -> _core.Order:
+        picture.require_range(self._name)
+        return _core.alpha_modulus_order(reals("alpha", self.alpha), *self._axes(picture))
+
+
+@dataclass(frozen=True)
+class Quantized(_Cascade, LearningOrder):
+    """A cascade whose first component is coarsened most where the next one matters most.
+
+    Compares the group of v₁, then v₂ to vₙ, then v₁. On the levels 0 to 255, a group that starts
+    at level i holds max(1, ⌈α f(i)⌉) of them (Aptoula and Lefèvre 2008, algorithm 1).
+
+    Parameters
+    ----------
+    alpha : float or tuple of float
+        The widest group, in levels. A tuple coarsens further components too.
+    importance : str, callable or array_like
+        f, from 0 to 1: ``"constant"``; ``"exponential"``, which rises towards white;
+        ``"double-sigmoid"``, which peaks at mid-grey; ``"histogram"``, which is learnt from the
+        image (see `fit`); a function of the level; or 256 values, or 256 for each alpha.
+    space, priority, reference_hue
+        As in `Lexicographic`.
+
+    Examples
+    --------
+    >>> order = cm.orders.Quantized(10, importance="histogram").fit(photo)
+    >>> len(order.importance)
+    256
+    """
+
+    alpha: float | tuple[float, ...]
+    importance: str | Callable[[int], float] | ArrayLike = "double-sigmoid"
+    space: Space = "lsh"
+    priority: Priority = None
+    reference_hue: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(alpha=_freeze_alpha(self.alpha))
+        f = self.importance
+        if isinstance(f, str):
+            member("importance", f, _core.Importance)
+            return
+        table = as_numbers([f(i) for i in range(_LEVELS)] if callable(f) else f, "importance")
+        sizes = (_LEVELS, _LEVELS * np.size(self.alpha))
+        if table.size not in sizes or not ((table >= 0) & (table <= 1)).all():
+            raise ValueError("importance must give a value from 0 to 1 for each level, 0 to 255")
+        self._set(importance=tuple(table.astype(float).ravel().tolist()))
+
+    def _native(self, picture: Picture) -> _core.Order:
+        picture.require_range(self._name)
+        named = isinstance(self.importance, str)
+        importance = member(
+            "importance", self.importance if named else "constant", _core.Importance
+        )
+        table = () if named else reals("importance", self.importance)
+        return _core.quantized_order(
+            reals("alpha", self.alpha), importance, *self._axes(picture), table
+        )
+
+    def _learn(self, strips: Iterable[Picture], workers: int | None) -> Self:
+        if self.importance != "histogram":
+            return self
+        counts = [0.0] * (_LEVELS * np.size(self.alpha))
+        for strip in strips:
+            strip.require_range(self._name)
+            counts = run(
+                _core.count_levels, strip.view, counts, *self._axes(strip), workers=workers
+            )
+        return dataclasses.replace(self, importance=_core.importance_of_counts(counts))
+
+
+@dataclass(frozen=True, eq=False)
+class Marker(_Cascade):
+    """A cascade whose first component is replaced by a smooth marker image.
+
+    Compares the marker at the pixel, then v₂ to vₙ, then v₁ (Aptoula and Lefèvre 2008, eq. 9), so
+    that luminance decides across edges and saturation within flat regions. It orders pairs of
+    marker and colour, and a pixel keeps its marker through a composite: its lattice laws hold
+    within one call, or on ``rank(image).ranks``.
+
+    Parameters
+    ----------
+    marker : array_like, optional
+        One value for each pixel of the image. By default v₁, leveled with slope 3 by its 7 × 7
+        opening-closing, as in the paper.
+    space, priority, reference_hue
+        As in `Lexicographic`.
+
+    Examples
+    --------
+    >>> row = np.array([[[200, 200, 200], [50, 0, 0]]], np.uint8)
+    >>> cm.rank(row, order=cm.orders.Marker([[7, 7]])).ranks.tolist()  # Saturation decides.
+    [[0, 1]]
+    """
+
+    marker: ArrayLike | None = None
+    space: Space = "lsh"
+    priority: Priority = None
+    reference_hue: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.marker is not None:
+            marker: Array = Picture(self.marker, None, name="marker").array.copy()
+            marker.flags.writeable = False
+            self._set(marker=marker)
+
+    def _identity(self) -> tuple[Any, ...]:
+        array = None if self.marker is None else np.asarray(self.marker)
+        content = None if array is None else (array.shape, array.dtype.str, array.tobytes())
+        return content, self.space, self.priority, self.reference_hue
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Marker) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _native(self, picture: Picture) -> _core.Order:
+        if self.marker is None:
+            picture.require_range(self._name)
+            return _core.leveled_marker_order(*self._axes(picture))
+        marker = picture.plane(self.marker, "the order's marker")
+        return _core.marker_order(marker.data, *self._axes(picture))
+
+
+@dataclass(frozen=True)
+class BitMixing(Order):
+    """Compares the channels' bits, interleaved from the top (Chanussot and Lambert 1998).
+
+    No channel rules over the others. For integer images only.
+
+    Examples
+    --------
+    >>> row = np.array([[[127, 0, 0], [0, 0, 128]]], np.uint8)
+    >>> cm.rank(row, order=cm.orders.BitMixing()).ranks.tolist()
+    [[0, 1]]
+    """
+
+    def _native(self, picture: Picture) -> _core.Order:
+        if picture.dtype.kind == "f":
+            raise TypeError(
+                f"BitMixing needs an integer image, but {picture.name} is {picture.dtype}; "
+                "convert it to uint8 or uint16"
+            )
+        return _core.bit_mixing_order()
