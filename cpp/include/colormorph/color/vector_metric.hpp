@@ -1,0 +1,114 @@
+// The distances of the vector median and of the colour sieves (Evans 2010, eq. 5, 8 and 9).
+//
+// The formulas have no branches and call no library function but the square root, so they
+// vectorise, and give the same bits on every platform. Each is symmetric to the last bit.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "colormorph/core/cpu.hpp"
+
+namespace colormorph {
+
+/// How two pixels differ as vectors.
+enum class VectorMetric {
+  l1,
+  l2,
+  /// The difference in what the order `Luminance` compares first, in the units of a channel.
+  luminance,
+  /// In radians, seen from black (eq. 8). The angle to black itself is 0.
+  angle,
+  /// The angle and the Euclidean distance together, from 0 to 1 (eq. 9).
+  combined,
+  /// The same, with the angle seen from white where that is the smaller.
+  combined_white,
+};
+
+namespace detail {
+
+/// The share of component `k` in the luminance of a pixel.
+constexpr double luminance_share(int channels, int k) {
+  if (channels > 4) return 1.0 / channels;
+  if (channels <= 2) return k == 0 ? 1 : 0;
+  return (k == 0 ? 77 : k == 1 ? 150 : k == 2 ? 29 : 0) / 256.0;
+}
+
+/// The inner products of two vectors, summed component by component.
+struct Products {
+  double aa = 0;
+  double bb = 0;
+  double ab = 0;
+
+  COLORMORPH_DETAIL_INLINE void add(double a, double b) {
+    aa += a * a;
+    bb += b * b;
+    ab += a * b;
+  }
+};
+
+/// atan2(y, x) for y ≥ 0, within 1e-13; 0 at the origin.
+COLORMORPH_DETAIL_INLINE double upper_atan2(double y, double x) {
+  constexpr double kPi = std::numbers::pi;
+  const double run = std::abs(x);
+  const double low = std::min(y, run);
+  const double high = std::max(y, run);
+  // Turning by π/4 leaves a tangent of at most √2 − 1, where the Taylor series is short.
+  const bool turned = low > (std::numbers::sqrt2 - 1) * high;
+  const double below = turned ? low + high : high;
+  const double t = (turned ? low - high : low) / (below > 0 ? below : 1);
+  const double u = t * t;
+  const double v = u * u;
+  const auto pair = [u](double n) COLORMORPH_DETAIL_KERNEL { return 1 / n - u * (1 / (n + 2)); };
+  const double head = pair(1) + v * (pair(5) + v * (pair(9) + v * pair(13)));
+  const double tail = pair(17) + v * (pair(21) + v * (pair(25) + v * pair(29)));
+  const double octant = t * (head + (v * v) * (v * v) * tail) + (turned ? kPi / 4 : 0);
+  const double quadrant = y > run ? kPi / 2 - octant : octant;
+  return x < 0 ? kPi - quadrant : quadrant;
+}
+
+/// Eq. 8. Unlike an arc cosine, this gives exactly 0 for equal vectors and for black.
+COLORMORPH_DETAIL_INLINE double vector_angle(const Products& p) {
+  return upper_atan2(std::sqrt(std::max(p.aa * p.bb - p.ab * p.ab, 0.0)), p.ab);
+}
+
+/// Eq. 9. `reach` is the Euclidean distance over that from black to white. Values outside the
+/// colour cube can exceed a right angle or a reach of 1, and count as that much.
+COLORMORPH_DETAIL_INLINE double combined_distance(double angle, double reach) {
+  const double turn = std::min(angle * (2 / std::numbers::pi), 1.0);
+  return turn + (1 - turn) * std::min(reach, 1.0);
+}
+
+/// The distance between two pixels whose components are `a(k)` and `b(k)`, in the order R, G, B.
+/// `full` is the value of each component of white. With a constant `metric` and `channels`, a
+/// loop around this vectorises.
+template <class A, class B>
+COLORMORPH_DETAIL_INLINE double vector_distance(VectorMetric metric, int channels, double full,
+                                                const A& a, const B& b) {
+  double sum = 0;
+  if (metric == VectorMetric::l1) {
+    for (int k = 0; k < channels; ++k) sum += std::abs(a(k) - b(k));
+    return sum;
+  }
+  if (metric == VectorMetric::luminance) {
+    for (int k = 0; k < channels; ++k) sum += luminance_share(channels, k) * (a(k) - b(k));
+    return std::abs(sum);
+  }
+  for (int k = 0; k < channels; ++k) sum += (a(k) - b(k)) * (a(k) - b(k));
+  if (metric == VectorMetric::l2) return std::sqrt(sum);
+
+  Products from_black;
+  for (int k = 0; k < channels; ++k) from_black.add(a(k), b(k));
+  double angle = vector_angle(from_black);
+  if (metric == VectorMetric::angle) return angle;
+  if (metric == VectorMetric::combined_white) {
+    Products from_white;
+    for (int k = 0; k < channels; ++k) from_white.add(full - a(k), full - b(k));
+    angle = std::min(angle, vector_angle(from_white));
+  }
+  return combined_distance(angle, std::sqrt(sum * (1 / (channels * full * full))));
+}
+
+}  // namespace detail
+}  // namespace colormorph
