@@ -146,7 +146,7 @@ RGB, LINE = np.ones((4, 5, 3)), np.eye(4)
     [
         (lambda: metrics.nmse(RGB, RGB[:1]), "one shape"),
         (lambda: metrics.nmse(0 * RGB, RGB), "all zero"),
-        (lambda: metrics.nmse(RGB, RGB * [1, np.nan, 1]), r"result has NaN .* \(0, 0, 1\)"),
+        (lambda: metrics.nmse(RGB, RGB * [1, np.nan, 1]), r"result holds NaN .* \(0, 0, 1\)"),
         (lambda: metrics.nmse(np.ma.masked_equal(LINE, 0), LINE), r"masked .* \(0, 1\)"),
         (lambda: metrics.rnmse(RGB, RGB, RGB), "noisy equals clean"),
         (lambda: metrics.mcre(LINE, LINE), "needs RGB"),

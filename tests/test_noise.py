@@ -78,7 +78,7 @@ def test_the_seed_decides_the_noise(model):
         (lambda: noise.gaussian(GREY, np.inf), "sigma"),
         (lambda: noise.gaussian(GREY, 1, correlation=-0.6), "from -0.5 to 1"),
         (lambda: noise.gaussian(GREY * 1.0, 1), "clip=False"),
-        (lambda: noise.gaussian(GREY, 1, channel_axis=3), "not an axis"),
+        (lambda: noise.gaussian(GREY, 1, channel_axis=3), "no axis"),
         (lambda: noise.impulse(GREY, 10), "probability"),
         (lambda: noise.impulse(GREY, np.nan), "probability"),
         (lambda: noise.impulse(GREY * 1.0, 0.1), "divide it"),

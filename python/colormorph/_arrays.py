@@ -55,6 +55,17 @@ def as_numbers(image: ArrayLike, name: str = "image") -> Array:
     return array
 
 
+def as_finite(image: ArrayLike, name: str = "image") -> Array:
+    """The image as an array of finite numbers, of any shape."""
+    array = as_numbers(image, name)
+    if array.dtype.kind == "f" and not (finite := np.isfinite(array)).all():
+        raise ValueError(
+            f"{name} holds NaN or infinity, first at {_first(~finite)}; replace it, for example "
+            "with numpy.nan_to_num"
+        )
+    return array
+
+
 def find_channel_axis(
     shape: tuple[int, ...], channel_axis: object, name: str = "image"
 ) -> int | None:

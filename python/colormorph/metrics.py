@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
 
-from . import _matching
-from ._pixels import ChannelAxis, finite_array, pixel_rows
+from colormorph import _matching
+from colormorph._arrays import Picture, as_finite
+from colormorph._options import ChannelAxis
 
 __all__ = [
     "BoundaryScore",
@@ -26,11 +27,16 @@ __all__ = [
 
 
 def _same_shape(**images: ArrayLike) -> list[NDArray[Any]]:
-    arrays = {name: finite_array(image, name) for name, image in images.items()}
+    arrays = {name: as_finite(image, name) for name, image in images.items()}
     if len({array.shape for array in arrays.values()}) > 1:
         shapes = ", ".join(f"{name} is {array.shape}" for name, array in arrays.items())
         raise ValueError(f"the images must have one shape, but {shapes}")
     return list(arrays.values())
+
+
+def _pixel_rows(image: ArrayLike, name: str, axis: ChannelAxis) -> NDArray[Any]:
+    picture = Picture(image, axis, name=name)
+    return picture.data.reshape(-1, picture.channels)
 
 
 def _energy(a: NDArray[Any], b: NDArray[Any] | float = 0.0) -> float:
@@ -55,7 +61,6 @@ def rnmse(clean: ArrayLike, noisy: ArrayLike, filtered: ArrayLike) -> float:
 
     Examples
     --------
-    >>> import colormorph as cm
     >>> cm.metrics.rnmse([[10, 10]], [[14, 10]], [[12, 10]])
     0.25
     """
@@ -83,7 +88,6 @@ def nmse(original: ArrayLike, result: ArrayLike) -> float:
 
     Examples
     --------
-    >>> import colormorph as cm
     >>> cm.metrics.nmse([[3, 4]], [[3, 3]])
     0.04
     """
@@ -95,7 +99,7 @@ def nmse(original: ArrayLike, result: ArrayLike) -> float:
 
 
 def _chromaticity(image: NDArray[Any], name: str, axis: ChannelAxis) -> NDArray[np.float64]:
-    pixels = pixel_rows(image, axis)
+    pixels = _pixel_rows(image, name, axis)
     if pixels.shape[1] < 3 or not pixels.size:
         raise ValueError(f"chromaticity needs RGB pixels, but {name} has shape {image.shape}")
     rgb = pixels[:, :3].astype(np.float64)
@@ -125,7 +129,6 @@ def mcre(original: ArrayLike, result: ArrayLike, *, channel_axis: ChannelAxis = 
 
     Examples
     --------
-    >>> import colormorph as cm
     >>> cm.metrics.mcre([[[200, 100, 0]]], [[[100, 50, 0]]])
     0.0
     """
@@ -168,13 +171,12 @@ def false_color_fraction(
 
     Examples
     --------
-    >>> import colormorph as cm
     >>> red, green, black = (255, 0, 0), (0, 255, 0), (0, 0, 0)
     >>> cm.metrics.false_color_fraction([[red, green]], [[red, black]])
     0.5
     """
-    known = pixel_rows(finite_array(original, "original"), channel_axis)
-    seen = pixel_rows(finite_array(result, "result"), channel_axis)
+    known = _pixel_rows(original, "original", channel_axis)
+    seen = _pixel_rows(result, "result", channel_axis)
     if known.shape[1] != seen.shape[1]:
         raise ValueError(
             f"original has {known.shape[1]} channels and result has {seen.shape[1]}; "
@@ -190,7 +192,7 @@ def false_color_fraction(
 
 
 def _boundary_map(value: ArrayLike, name: str, like: NDArray[Any] | None = None) -> _matching.Mask:
-    array = finite_array(value, name)
+    array = as_finite(value, name)
     if array.ndim != 2:
         raise ValueError(f"{name} must be a 2-D boundary map, not of shape {array.shape}")
     if like is not None and array.shape != like.shape:
@@ -232,7 +234,6 @@ def pratt_fom(truth: ArrayLike, found: ArrayLike) -> float:
 
     Examples
     --------
-    >>> import colormorph as cm
     >>> cm.metrics.pratt_fom([[1, 0, 0, 0]], [[0, 0, 0, 1]])
     0.5
     """
@@ -318,7 +319,6 @@ def boundary_precision_recall(
 
     Examples
     --------
-    >>> import numpy as np, colormorph as cm
     >>> truth, found = np.zeros((2, 200, 200), bool)
     >>> truth[100] = found[99] = found[101] = True
     >>> score = cm.metrics.boundary_precision_recall([truth], found)

@@ -8,29 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._pixels import ChannelAxis, find_channels, finite_array
+from colormorph._arrays import _FLOAT_RANGE, as_finite, find_channel_axis
+from colormorph._options import ChannelAxis, real
 
 __all__ = ["gaussian", "impulse"]
 
 _Seed = int | np.random.SeedSequence | np.random.Generator | list[int] | None
-
-# Resampling overshoots a little; a float image further outside 0 to 1 is on another scale.
-_OVERSHOOT = 0.5
-
-
-def _check_between(name: str, value: float, low: float, high: float) -> None:
-    if not isinstance(value, int | float | np.integer | np.floating):
-        raise TypeError(f"{name} must be a number, not {value!r}")
-    if not (low <= value <= high and math.isfinite(value)):
-        bounds = f"from {low:g} to {high:g}" if high < math.inf else f"of at least {low:g}"
-        raise ValueError(f"{name} must be a finite number {bounds}, not {value}")
 
 
 def _value_range(array: NDArray[Any], cure: str = "") -> tuple[int, int]:
     if array.dtype.kind in "iu":
         limits = np.iinfo(array.dtype)
         return limits.min, limits.max
-    if array.size and not -_OVERSHOOT <= array.min() <= array.max() <= 1 + _OVERSHOOT:
+    if array.size and not _FLOAT_RANGE[0] <= array.min() <= array.max() <= _FLOAT_RANGE[1]:
         raise ValueError(
             f"a float image spans 0 to 1, but this one spans {array.min():g} to {array.max():g}: "
             f"divide it by its full scale, such as 255{cure}"
@@ -88,17 +78,16 @@ def gaussian(
 
     Examples
     --------
-    >>> import numpy as np, colormorph as cm
     >>> grey = np.full((200, 200, 3), 128, np.uint8)
     >>> noisy = cm.noise.gaussian(grey, 10, rng=0)
     >>> noisy.dtype.name, round(float(noisy.std()))
     ('uint8', 10)
     """
-    array = finite_array(image, "image")
-    axis = find_channels(array.shape, channel_axis)
+    array = as_finite(image)
+    axis = find_channel_axis(array.shape, channel_axis)
     channels = 1 if axis is None else array.shape[axis]
-    _check_between("sigma", sigma, 0, math.inf)
-    _check_between("correlation", correlation, -1 / max(channels - 1, 1), 1)
+    sigma = real("sigma", sigma, 0)
+    correlation = real("correlation", correlation, -1 / max(channels - 1, 1), 1)
     if clip and array.dtype.kind == "f":
         _value_range(array, ", or pass clip=False")
 
@@ -152,16 +141,15 @@ def impulse(
 
     Examples
     --------
-    >>> import numpy as np, colormorph as cm
     >>> grey = np.full((200, 200, 3), 128, np.uint8)
     >>> noisy = cm.noise.impulse(grey, 0.1, rng=0)
     >>> np.unique(noisy).tolist(), round(float((noisy != grey).mean()), 2)
     ([0, 128, 255], 0.1)
     """
-    array = finite_array(image, "image")
-    axis = find_channels(array.shape, channel_axis)
-    _check_between("probability", probability, 0, 1)
-    _check_between("correlation", correlation, 0, 1)
+    array = as_finite(image)
+    axis = find_channel_axis(array.shape, channel_axis)
+    probability = real("probability", probability, 0, 1)
+    correlation = real("correlation", correlation, 0, 1)
     ends = np.array(_value_range(array), dtype=array.dtype)
 
     generator = np.random.default_rng(rng)
