@@ -108,7 +108,6 @@ def test_a_mask_is_black_and_white(tmp_path, rgb, kind):
         ("a.gif", (4, 4, 4), "u1", "GIF cannot hold partial transparency"),
         ("a.xyz", (4, 4), "u1", "does not say which format"),
         ("a.tif", (4,), "u1", "does not have rows"),
-        ("a.npy", (4, 4), "c8", "not an image"),
     ],
 )
 def test_what_a_format_cannot_hold_is_refused(tmp_path, rng, name, shape, dtype, message):
@@ -123,8 +122,9 @@ def test_nan_is_not_scaled(tmp_path):
 
 
 def test_palette_indices_and_masks_are_not_written_as_pixels(tmp_path, rgb):
-    with pytest.raises(ValueError, match="convert"):
-        write(tmp_path / "a.png", Image.fromarray(rgb).quantize(4))
+    indexed = Image.fromarray(rgb).quantize(4)
+    write(tmp_path / "a.png", indexed)
+    assert_array_equal(read(tmp_path / "a.png"), indexed.convert("RGB"))
     with pytest.raises(ValueError, match="filled"):
         write(tmp_path / "a.png", np.ma.masked_less(rgb, 99))
 
@@ -173,8 +173,8 @@ def test_what_changes_shape_is_announced(tmp_path, rgb):
 
 @pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space"), KeyboardInterrupt()])
 def test_a_failed_write_harms_nothing(tmp_path, rgb, monkeypatch, failure):
-    def write_half(path, picture):
-        path.write_bytes(b"half")
+    def write_half(file, picture):
+        file.write(b"half")
         raise failure
 
     (tmp_path / "old.png").write_bytes(b"old")

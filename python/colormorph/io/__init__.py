@@ -4,10 +4,10 @@ import os
 import warnings
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _formats, _picture
+from colormorph._arrays import as_numbers
+from colormorph.io import _formats, _picture
 
 __all__ = ["read", "write"]
 
@@ -110,11 +110,7 @@ def write(
     Traceback (most recent call last):
     ValueError: bands.png: PNG cannot hold 7 channels; write TIFF (.tif) or NumPy (.npy) instead
     """
-    if np.ma.is_masked(image):
-        raise ValueError("an image file holds no mask; fill it first, with image.filled(value)")
-    if getattr(image, "mode", None) in ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB"):
-        raise ValueError("this Pillow image does not hold RGB values; use image.convert('RGB')")
-    pixels = np.asarray(image)
+    pixels = as_numbers(image)
     picture = _picture.arrange(pixels, None if pixels.ndim == 2 else channel_axis)
     for note in _formats.save(path, picture, overwrite=overwrite):
         warnings.warn(f"{os.fspath(path)}: {note}", stacklevel=2)

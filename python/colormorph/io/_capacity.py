@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import _samples
-from ._picture import Array, Picture
+from colormorph.io import _samples
+from colormorph.io._picture import Array, Picture
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import io
 import os
 import shutil
 import stat
@@ -62,6 +63,19 @@ def staged(path: Path, *, overwrite: bool) -> Iterator[Path]:
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
+
+
+class CheckedFile(io.BufferedRandom):
+    """A file that every byte must enter through `write`.
+
+    Given a descriptor, Pillow and NumPy write to it themselves, and can miss a full disk.
+    """
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(io.FileIO(path, "w+"))
+
+    def fileno(self) -> int:
+        raise io.UnsupportedOperation("fileno")
 
 
 def _publish(temporary: Path, target: Path, overwrite: bool) -> None:

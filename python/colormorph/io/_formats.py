@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from . import _files
-from ._capacity import Capacity, fit, obstacle
-from ._picture import Picture, RefusalError, Request
+from colormorph.io import _files
+from colormorph.io._capacity import Capacity, fit, obstacle
+from colormorph.io._picture import Picture, RefusalError, Request
 
 
 @dataclass(frozen=True)
@@ -148,20 +148,21 @@ def save(name: _files.PathLike, picture: Picture, *, overwrite: bool) -> list[st
         metadata = replace(picture.metadata, dialect="ome", calibration={})
         picture = replace(picture, metadata=metadata)
     writer = _function(target.writer)
-    with _files.staged(path, overwrite=overwrite) as temporary:
-        writer(temporary, picture)
+    with (
+        _files.staged(path, overwrite=overwrite) as temporary,
+        _files.CheckedFile(temporary) as file,
+    ):
+        writer(file, picture)
     return notes
 
 
 def check_holds(path: Path, picture: Picture) -> None:
     """Refuse a picture that the format of `path` cannot hold, and name formats that can."""
     target, pixels = for_writing(path), picture.pixels
-    if pixels.dtype.kind not in "biuf":
-        raise ValueError(f"{path}: an array of {pixels.dtype} is not an image")
     if target is NPY:
         return
-    if pixels.size == 0 or pixels.itemsize > 8:
-        lacking, able = f"a {pixels.dtype} image of shape {pixels.shape}", [NPY]
+    if pixels.size == 0:
+        lacking, able = f"an empty image of shape {pixels.shape}", [NPY]
     elif found := obstacle(target.capacity, picture):
         lacking = found
         able = [f for f in (PNG, TIFF, NPY) if not obstacle(f.capacity, picture)]

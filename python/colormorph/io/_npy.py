@@ -2,10 +2,11 @@
 
 import math
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
-from ._picture import Picture, RefusalError, Request
+from colormorph.io._picture import Picture, RefusalError, Request
 
 
 def read(path: Path, request: Request) -> Picture:
@@ -28,9 +29,8 @@ def read(path: Path, request: Request) -> Picture:
     return Picture(pixels, None)
 
 
-def write(path: Path, picture: Picture) -> None:
+def write(file: BinaryIO, picture: Picture) -> None:
     pixels = picture.pixels
     if picture.has_channels:
         pixels = np.moveaxis(pixels, -1, picture.metadata.channel_axis)
-    with path.open("wb") as file:
-        np.save(file, pixels, allow_pickle=False)
+    np.save(file, pixels, allow_pickle=False)

@@ -9,13 +9,13 @@ import struct
 import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from PIL import BmpImagePlugin, GifImagePlugin, Image, JpegImagePlugin, WebPImagePlugin
 
-from . import _samples
-from ._picture import (
+from colormorph.io import _samples
+from colormorph.io._picture import (
     Array,
     Metadata,
     Picture,
@@ -69,30 +69,30 @@ def read_gif(path: Path, request: Request) -> Picture:
     return _read(GifImagePlugin.GifImageFile, path, request)
 
 
-def write_jpeg(path: Path, picture: Picture) -> None:
-    _image(picture.frames[0]).save(path, "JPEG", quality=95, subsampling=0, **_options(picture))
+def write_jpeg(file: BinaryIO, picture: Picture) -> None:
+    _image(picture.frames[0]).save(file, "JPEG", quality=95, subsampling=0, **_options(picture))
 
 
-def write_bmp(path: Path, picture: Picture) -> None:
-    _image(picture.frames[0]).save(path, "BMP", **_options(picture))
+def write_bmp(file: BinaryIO, picture: Picture) -> None:
+    _image(picture.frames[0]).save(file, "BMP", **_options(picture))
 
 
-def write_webp(path: Path, picture: Picture) -> None:
+def write_webp(file: BinaryIO, picture: Picture) -> None:
     first, *rest = (_image(frame) for frame in picture.frames)
     options = _options(picture)
     if rest:
         options |= _animation(picture, rest) | {"loop": min(picture.metadata.plays, 0xFFFF)}
-    first.save(path, "WEBP", lossless=True, exact=True, **options)
+    first.save(file, "WEBP", lossless=True, exact=True, **options)
 
 
-def write_gif(path: Path, picture: Picture) -> None:
+def write_gif(file: BinaryIO, picture: Picture) -> None:
     first, *rest = (_indexed(frame) for frame in picture.frames)
     options: dict[str, Any] = {}
     if rest:
         options = _animation(picture, rest) | {"disposal": 2 if picture.channels in (2, 4) else 1}
         if (plays := picture.metadata.plays) != 1:
             options["loop"] = min(max(plays - 1, 0), 0xFFFF)  # GIF counts the repeats.
-    first.save(path, "GIF", optimize=False, **options)
+    first.save(file, "GIF", optimize=False, **options)
 
 
 def _read(opener: type[Image.Image], path: Path, request: Request) -> Picture:

@@ -4,12 +4,13 @@ import struct
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 import imagecodecs
 import numpy as np
 
-from . import _logs
-from ._picture import Metadata, Picture, Request, Resolution, from_frames, upright
+from colormorph.io import _logs
+from colormorph.io._picture import Metadata, Picture, Request, Resolution, from_frames, upright
 
 _SIGNATURE_SIZE = 8
 _HEADER_END = _SIGNATURE_SIZE + 25
@@ -42,16 +43,15 @@ def read(path: Path, request: Request) -> Picture:
     return upright(from_frames(frames, _metadata(chunks, pages)), _orientation(chunks))
 
 
-def write(path: Path, picture: Picture) -> None:
+def write(file: BinaryIO, picture: Picture) -> None:
     frames = np.ascontiguousarray(picture.frames)
     if len(frames) == 1:
         data = imagecodecs.png_encode(frames[0], level=_LEVEL)
     else:
         data = _animate([imagecodecs.png_encode(frame, level=_LEVEL) for frame in frames], picture)
-    with path.open("wb") as file:
-        file.write(data[:_HEADER_END])
-        file.writelines(_metadata_chunks(picture))
-        file.write(memoryview(data)[_HEADER_END:])
+    file.write(data[:_HEADER_END])
+    file.writelines(_metadata_chunks(picture))
+    file.write(memoryview(data)[_HEADER_END:])
 
 
 def _chunks(data: bytes | bytearray) -> Iterator[tuple[bytes, memoryview]]:

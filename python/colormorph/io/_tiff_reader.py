@@ -12,8 +12,16 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, PLANARCONFIG
 
-from . import _logs, _samples
-from ._picture import Array, Metadata, Picture, RefusalError, Request, Resolution, upright
+from colormorph.io import _logs, _samples
+from colormorph.io._picture import (
+    Array,
+    Metadata,
+    Picture,
+    RefusalError,
+    Request,
+    Resolution,
+    upright,
+)
 
 # tifffile's pages and series are typed as unions that do not say which attributes are present.
 Page = Any

@@ -1,19 +1,18 @@
 """Writes TIFF through tifffile, as OME-TIFF or an ImageJ hyperstack if the input was one."""
 
-from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import tifffile
 
-from ._picture import Picture
+from colormorph.io._picture import Picture
 
 _CLASSIC_LIMIT = 2**32 - 2**28  # Leaves room for tags, and for noise that deflate expands.
 _OME_TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
 _IMAGEJ_TYPES = ("uint8", "uint16", "int16", "float32")
 
 
-def write(path: Path, picture: Picture) -> None:
+def write(file: BinaryIO, picture: Picture) -> None:
     metadata, pixels = picture.metadata, picture.pixels
     rgb = picture.channels >= 3 and (
         picture.channels <= 4 if metadata.rgb is None else metadata.rgb
@@ -46,7 +45,7 @@ def write(path: Path, picture: Picture) -> None:
     narrow = not dialect and not picture.has_channels and picture.size[1] == 1
     options["metadata"] = None if narrow else description
     with tifffile.TiffWriter(
-        path,
+        file,
         bigtiff=pixels.nbytes > _CLASSIC_LIMIT and dialect != "imagej",
         ome=dialect == "ome",
         imagej=dialect == "imagej",

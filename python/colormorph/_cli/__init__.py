@@ -1,0 +1,40 @@
+"""The command line: `colormorph COMMAND INPUT OUTPUT [options]`."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+
+from colormorph._cli import _parser
+from colormorph._cli._options import UsageError
+from colormorph._cli._report import EXPECTED, Report
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Returns 0, 1 if any file failed, 2 for bad usage, or 130 after Ctrl-C."""
+    if argv is None and threading.current_thread() is threading.main_thread():
+        # Unwinding, unlike the default action, removes a half-written temporary file.
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    report = Report()
+    try:
+        parsed = _parser.parse(sys.argv[1:] if argv is None else argv)
+        if parsed:
+            command, given = parsed
+            report.quiet = given.get("quiet", False)
+            command.run(given, report)
+        sys.stdout.flush()
+    except UsageError as error:
+        report.error(error)
+        return 2
+    except KeyboardInterrupt:
+        report.say("interrupted")
+        return 130
+    except BrokenPipeError:  # The reader has seen enough; keep Python's last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except EXPECTED as error:
+        report.error(error)
+    return 1 if report.errors else 0

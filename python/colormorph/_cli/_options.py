@@ -1,0 +1,196 @@
+"""Every option, declared once. Its name is the keyword of the library that it sets.
+
+An option that is not given is not passed on, so each default lives in the library alone.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import colormorph as cm
+from colormorph._cli import _values as values
+
+#: The options that the user gave, by name, with `input` and `output`.
+Given = dict[str, Any]
+
+
+class UsageError(Exception):
+    """The command is wrong, whatever the files hold."""
+
+
+@dataclass(frozen=True)
+class Option:
+    """With neither `parse` nor `choices`, an option is a switch."""
+
+    name: str
+    help: str
+    parse: Callable[[str], Any] | None = None
+    metavar: str | None = None
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    repeated: bool = False
+    short: str | None = None
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def convert(self, text: str) -> Any:
+        if self.choices and text.lower() not in self.choices:
+            raise ValueError(f"{text!r} is not one of {', '.join(self.choices)}")
+        return self.parse(text) if self.parse else text.lower()
+
+
+def _choice(name: str, help: str, *choices: str, required: bool = False) -> Option:
+    return Option(name, help, choices=choices, required=required)
+
+
+def _second_image(name: str, what: str) -> Option:
+    help = f"{what}; with a folder as input, one file or a folder with the same names"
+    return Option(name, help, Path, "FILE", required=True)
+
+
+# Files.
+OVERWRITE = Option("overwrite", "replace an existing output")
+QUIET = Option("quiet", "print errors only", short="-q")
+FOLDERS = (
+    Option("format", "suffix of the files in an output folder, such as png", str, "SUFFIX"),
+    Option("recursive", "include the subfolders of an input folder"),
+)
+VOLUME = Option("volume", "take the pages or frames as one volume, not one by one")
+READING = (
+    Option("page", "read only this page or frame, counted from 0", values.integer, "N"),
+    Option("series", "read this image of a TIFF that holds several", values.integer, "N"),
+    Option(
+        "channel_axis",
+        "where a bare array has its channels: an axis, or none for grey pages",
+        values.or_none(values.integer, "none"),
+        "AXIS",
+    ),
+    _choice("input_space", "what the channels hold (default: rgb)", "rgb", "bgr", "lab", "lsh"),
+    Option("max_pixels", "refuse larger files (default: 1e9)", values.count, "N"),
+)
+WORKERS = Option("workers", "threads to use (default: all cores)", values.count, "N")
+
+# Operators.
+FOOTPRINT = Option(
+    "footprint",
+    f"a width (default: 3); {values.SHAPES}; rows such as 0,1,0/1,1,1/0,1,0; "
+    "or a file whose non-zero pixels are the shape",
+    values.footprint,
+    "SHAPE",
+)
+STRUCTURE = Option(
+    "structure",
+    "make the element non-flat: the value around a neutral centre (1.2 with spherical, "
+    "-5 with marginal or lexicographic, 95 with witte), rows of values, or a .npy file",
+    values.structure,
+    "VALUES",
+)
+RESIDUE = _choice(
+    "residue", "one distance a pixel (default), or a difference a channel", "distance", "vector"
+)
+MEASURE = (
+    Option("residue_space", "space of the distances (default: the order's)", str.lower, "SPACE"),
+    Option("residue_metric", "their metric (default: the order's)", str.lower, "METRIC"),
+)
+KIND = _choice("kind", "which gradient (default: symmetric)", "symmetric", "internal", "external")
+RANK = Option("rank", "0 is the least, -1 the greatest", values.integer, "N", required=True)
+RADIUS = Option("radius", "the largest radius", values.integer, "N", required=True)
+SHAPE = Option("shape", "square (default), disk or diamond", str.lower, "NAME")
+FIRST = _choice("first", "the filter that goes first (default: opening)", "opening", "closing")
+ITERATIONS = Option(
+    "iterations",
+    "a number (default: 1), or stable to go on until nothing changes",
+    values.or_none(values.integer, "stable", "none"),
+    "N",
+)
+PRIMITIVES = _choice(
+    "primitives",
+    "the pair to choose from (default: erosion-dilation)",
+    "erosion-dilation",
+    "opening-closing",
+)
+OTHER = _second_image("other", "the second image")
+MARKER = _second_image("marker", "the marker image")
+SEEDS = _second_image("seeds", "an image that is non-zero at the seeds")
+CONNECTIVITY = Option(
+    "connectivity", "1, 2 or 3, or 4, 8, 6, 18 or 26 (default: full)", values.integer, "N"
+)
+STEPS = Option("steps", "how many steps (default: 1)", values.integer, "N")
+DIRECTION = _choice("method", "how the marker spreads (default: dilation)", "dilation", "erosion")
+SLOPE = Option("slope", "the slope that counts as flat, on grey images", values.number, "LEVELS")
+AREA = Option("area", "the fewest pixels that survive", values.integer, "N", required=True)
+ALGORITHM = _choice("algorithm", "both give the same result", "union-find", "pixel-queue")
+ATTRIBUTE = _choice(
+    "attribute",
+    "what to measure; the last three need a grey image",
+    *("area", "diameter", "inertia", "contrast", "volume", "power"),
+    required=True,
+)
+THRESHOLD = Option("threshold", "the least value that survives", values.number, "X", required=True)
+_SIEVE_METRICS = ("l1", "l2", "luminance", "angle", "combined", "combined-white")
+SIEVE_METRIC = _choice("metric", "distance between colours (default: l2)", *_SIEVE_METRICS)
+SIEVE_SPACE = Option("space", "space of the distances (default: rgb)", str.lower, "SPACE")
+SIEVE_METHOD = _choice(
+    "method", "the sieve (default: vamocs)", "vamocs", "vams", "ccs", "aoc", "aco"
+)
+EXTREMA = (
+    SIEVE_METHOD,
+    _choice("extrema", "which zones are merged", "maxima", "minima", "both"),
+    _choice("normalize", "what a zone's score is divided by", "area", "perimeter"),
+    SIEVE_METRIC,
+    SIEVE_SPACE,
+    CONNECTIVITY,
+)
+SIEVE = (
+    *EXTREMA,
+    _choice("merge_metric", "distance that picks the neighbour to merge with", *_SIEVE_METRICS),
+    _choice(
+        "merge_color",
+        "colour of a merged zone (default: neighbor)",
+        *("neighbor", "largest", "mean", "median", "mean-guided", "median-guided"),
+    ),
+)
+HYSTERESIS = (
+    Option("low", "strength, from 0 to 1, that continues a contour", values.number, "X"),
+    Option("high", "strength that starts one (defaults: 0.01 and 0.2)", values.number, "X"),
+)
+LAGS = Option("lags", "as in 1,2,4 or 1..49:2 (the default)", values.integers, "LIST")
+ANGLES = Option("angles", "in degrees (default: 0,45,90,135)", values.numbers, "LIST")
+RADII = Option("radii", "as in 1,2,4 or 1..10", values.integers, "LIST", required=True)
+
+# Orders. Each is the field of that name in the classes of `colormorph.orders`.
+ORDER_FIELDS = (
+    Option("space", "rgb, lsh, hsl or lab", str.lower, "SPACE"),
+    Option(
+        "reference",
+        "a CSS name, #rrggbb, channel values such as 200,30,30, lab:L,a,b or lsh:L,S,H",
+        values.color,
+        "COLOR",
+    ),
+    Option("metric", "l1, l2 or linf", str.lower, "METRIC"),
+    Option("weights", "one for each component, as in 1,1,0", values.numbers, "LIST"),
+    Option("covariance", "rows such as 4,0,0/0,1,0/0,0,1, or a .npy file", values.matrix, "ROWS"),
+    Option("priority", "letters such as GRB or SLH, or channel numbers", values.priority, "LIST"),
+    Option("reference_hue", "the greatest hue", values.number, "DEGREES"),
+    Option("alpha", "a number, or one for each component", values.number_or_numbers, "X"),
+    Option(
+        "importance",
+        "constant, exponential, histogram, double-sigmoid, or a .npy file of 256 values",
+        values.importance,
+        "NAME",
+    ),
+    Option("order_marker", "a grey image", lambda text: cm.io.read(text), "FILE"),
+    Option("foreground", "a colour to favour; repeatable", values.color, "COLOR", repeated=True),
+    Option("background", "a colour to shun; repeatable", values.color, "COLOR", repeated=True),
+    Option("exponent", "the exponent s of the preferences", values.number, "X"),
+    Option("owa", "weights of the ordered average, as in 0.5,0.3,0.2", values.numbers, "LIST"),
+    Option("aggregate", "mean, minimum, maximum or median", str.lower, "NAME"),
+    Option("eliminate", "erode by removing the best again and again"),
+    Option("function", "maps (N, C) colours to keys", values.function, "MODULE:NAME"),
+)
+
+#: The library's keywords that its messages may name, and the flags that set them.
+FLAGS = {option.name: option.flag for option in (*READING, OVERWRITE, RESIDUE, WORKERS)}

@@ -1,0 +1,89 @@
+"""The commands that are a few calls of the library rather than one."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+import colormorph as cm
+from colormorph import _panels
+from colormorph._cli._operator import accepted
+from colormorph._cli._options import Given, UsageError
+from colormorph.io._picture import Array
+
+
+def segment(
+    image: Array,
+    *,
+    regions: int | None = None,
+    area: int | None = None,
+    labels: bool = False,
+    outlines: bool = False,
+    outline_color: str = "yellow",
+    **keywords: Any,
+) -> Array:
+    space = cm.scale_space(image, **accepted(cm.scale_space, keywords))
+    scale = {"area": area} if regions is None else {"regions": regions}
+    if labels:
+        return space.labels(**scale)
+    if not outlines:
+        return space.image(**scale)
+    channels = keywords["channel_axis"] is not None
+    shown = _panels.Display.of(image, channels, keywords.get("input_space", "rgb"))(image)
+    return _panels.outlined(shown, space.labels(**scale), outline_color)
+
+
+def segment_defaults(given: Given) -> Given:
+    if ("regions" in given) == ("area" in given):
+        raise UsageError("say how coarse the result is, with either --regions N or --area N")
+    if "labels" in given and "outlines" in given:
+        raise UsageError("give either --labels or --outlines, not both")
+    if "outline_color" in given and "outlines" not in given:
+        raise UsageError("--outline-color goes with --outlines")
+    return {}
+
+
+def boundary_strength(image: Array, **keywords: Any) -> Array:
+    return cm.scale_space(image, **accepted(cm.scale_space, keywords)).boundary_strength()
+
+
+def edges(image: Array, *, flat: bool = False, **keywords: Any) -> Array:
+    thresholds = {key: keywords.pop(key) for key in ("low", "high") if key in keywords}
+    gradient = cm.gradient(image, **accepted(cm.gradient, keywords))
+    common = {key: keywords[key] for key in ("workers",) if key in keywords}
+    return cm.boundaries(gradient, **thresholds, **accepted(cm.boundaries, common))
+
+
+def edges_defaults(given: Given) -> Given:
+    """Valle and Valente's best setting: spherical Lab about white, and an element of 1.2."""
+    if "flat" in given and "structure" in given:
+        raise UsageError("give either --flat or --structure, not both")
+    defaults: Given = {"order": "spherical"}
+    order = given.get("order", "spherical").lower()
+    if order.startswith("spherical"):
+        defaults |= {} if "reference=" in order else {"reference": "white"}
+        defaults |= {} if "flat" in given else {"structure": 1.2}
+    return defaults
+
+
+def ranks(image: Array, **keywords: Any) -> Array:
+    return cm.rank(image, **accepted(cm.rank, keywords)).ranks
+
+
+def covariance_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
+    angles = keywords.get("angles", (0, 45, 90, 135))
+    lags = keywords.get("lags", range(1, 50, 2))
+    cells = itertools.product(range(result.size // (len(angles) * len(lags))), angles, lags)
+    for cell, value in zip(cells, result.ravel().tolist(), strict=True):
+        yield (*cell, value)
+
+
+def granulometry_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
+    for channel, curve in enumerate(np.atleast_2d(result).tolist()):
+        for radius, value in zip(keywords["radii"], curve, strict=True):
+            yield channel, radius, value
+
+
+def share_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
+    yield from enumerate(result.tolist())

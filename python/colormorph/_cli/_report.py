@@ -1,0 +1,110 @@
+"""Everything that the user is told: errors, notes and progress, all on standard error."""
+
+import contextlib
+import os
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from colormorph._cli._options import FLAGS
+
+#: What bad input raises. Anything else is a fault of ours, and keeps its traceback.
+EXPECTED = (ValueError, TypeError, OverflowError, OSError, MemoryError, ImportError)
+
+Advance = Callable[[float], None]
+
+
+class Report:
+    def __init__(self) -> None:
+        self.quiet = False
+        self.errors = 0
+        self._told: set[str] = set()
+        self._print: Callable[[str], None] = lambda line: print(line, file=sys.stderr)
+
+    def say(self, text: str) -> None:
+        """One line. A file's name cannot break it, or send codes to the terminal."""
+        self._print(f"colormorph: {printable(text)}")
+
+    def note(self, text: str, path: Path | None = None) -> None:
+        """Say something once, however many files it is true of."""
+        if not self.quiet and text not in self._told:
+            self._told.add(text)
+            self.say(f"warning: {path}: {text}" if path else f"warning: {text}")
+
+    def error(self, error: BaseException, path: Path | None = None) -> None:
+        self.errors += 1
+        if isinstance(error, OSError) and error.filename:
+            name, text = os.fsdecode(error.filename), error.strerror or "cannot be used"
+            self.say(f"error: {name}: {_in_flags(text)}")
+            return
+        text = str(error) or type(error).__name__
+        if isinstance(error, MemoryError) and "Dask" not in text:
+            text = "not enough memory; a Zarr array or a tiled TIFF is filtered tile by tile"
+        name, separator, cause = text.rpartition(": ") if path is None else ("", "", text)
+        if path is not None:
+            name, separator, cause = str(path), ": ", text.removeprefix(f"{path}: ")
+        self.say(f"error: {name}{separator}{_in_flags(cause)}")
+
+    @contextlib.contextmanager
+    def about(self, path: Path) -> Iterator[None]:
+        """Report what goes wrong with one file, and go on."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            try:
+                yield
+            except BrokenPipeError:
+                raise
+            except EXPECTED as error:
+                self.error(error, path)
+        for warning in caught:
+            if issubclass(warning.category, UserWarning):
+                self.note(_in_flags(str(warning.message)), path)
+
+    @contextlib.contextmanager
+    def progress(self, files: int) -> Iterator[Callable[[int, Path], Advance]]:
+        """Yield a function to call as each file begins; its result takes the fraction done."""
+        if self.quiet or not sys.stderr.isatty():
+            yield lambda index, path: lambda fraction: None
+            return
+        from rich import console, progress
+
+        screen = console.Console(stderr=True)
+        columns = (
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+        )
+        with progress.Progress(
+            *columns, console=screen, transient=True, redirect_stdout=False
+        ) as bar:
+            task = bar.add_task("", total=files)
+
+            def begin(index: int, path: Path) -> Advance:
+                count = f"{index + 1}/{files} " if files > 1 else ""
+                bar.update(task, completed=index, description=count + printable(path.name))
+                return lambda fraction: bar.update(task, completed=index + fraction)
+
+            plain, self._print = self._print, lambda line: screen.out(line, highlight=False)
+            try:
+                yield begin
+            finally:
+                self._print = plain
+
+
+def printable(text: str) -> str:
+    return re.sub(r"[\0-\x1f\x7f-\x9f\ud800-\udfff]", lambda m: ascii(m[0])[1:-1], text)
+
+
+def _in_flags(text: str) -> str:
+    """Respell the library's advice, such as `page=0`, as options of the command line."""
+
+    def flag(match: re.Match[str]) -> str:
+        name, value = match[1], match[2]
+        if name not in FLAGS:
+            return match[0]
+        return FLAGS[name] + ("" if value == "True" else " " + value.strip("\"'"))
+
+    return re.sub(r"(?<![\w(/\\])([a-z_]+)=(-?\w+|\"[\w-]+\"|'[\w-]+')(?![\w(]|\.\w)", flag, text)
