@@ -78,6 +78,8 @@ class Gauge {
     block(1);
   }
 
+  Space space() const { return m_.space; }
+
   ColorBlock block(Index capacity = kBlock) const {
     return {format_, m_.space, m_.components, capacity};
   }

@@ -149,7 +149,8 @@ inline void toggle_contrast(const ImageView& image, const MutableImageView& out,
   require_output(image, out);
   require_iterations(iterations);
   with_lattice(order, image, context, [&](const Lattice& lattice, const Context& rest) {
-    const Gauge gauge(measure.value_or(order.measure(image.format())), lattice.color_format());
+    const Measure chosen = measure.value_or(order.measure(image.format()));
+    const Gauge gauge(chosen, lattice.color_format(chosen.space));
     const Index bytes = lattice.value_format().bytes();
     const auto rule = [&](auto values, Index count, std::byte* result) {
       Buffer<double> gaps(2 * count);

@@ -69,9 +69,11 @@ class Lattice {
   /// Values as pixels in the image's format, clipped to its range if they have left it.
   virtual void decode(const std::byte* values, Index count, std::byte* pixels) const = 0;
 
-  /// Values as pixels of `color_format`, never clipped: what distances are taken between.
-  virtual PixelFormat color_format() const { return image_.format(); }
-  virtual void colors(const std::byte* values, Index count, std::byte* out) const {
+  /// Values as pixels of `color_format`, never clipped: what distances in the space `measured`
+  /// are taken between.
+  virtual PixelFormat color_format(Space /*measured*/) const { return image_.format(); }
+  virtual void colors(const std::byte* values, Index count, Space /*measured*/,
+                      std::byte* out) const {
     decode(values, count, out);
   }
 

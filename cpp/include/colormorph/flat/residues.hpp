@@ -49,7 +49,7 @@ inline void subtract_run(const Lattice& lattice, const std::byte* a, const std::
   const PixelFormat& format = lattice.image().format();
   const Index n = count * format.channels;
   const bool own_width = magnitude && dtype == unsigned_dtype(size_of(format.dtype));
-  if (!is_float(format.dtype) && lattice.color_format() == format &&
+  if (!is_float(format.dtype) && lattice.color_format(format.space) == format &&
       (own_width || dtype == DType::float64)) {
     Buffer<std::byte> pixels(2 * count * format.bytes());
     lattice.decode(a, count, pixels.data());
@@ -81,10 +81,10 @@ inline void subtract_run(const Lattice& lattice, const std::byte* a, const std::
 /// The distances between two runs of a lattice's values.
 inline void measure_values(const Lattice& lattice, const Gauge& gauge, const std::byte* a,
                            const std::byte* b, Index count, DType dtype, std::byte* out) {
-  const Index bytes = lattice.color_format().bytes();
+  const Index bytes = lattice.color_format(gauge.space()).bytes();
   Buffer<std::byte> colors(2 * count * bytes);
-  lattice.colors(a, count, colors.data());
-  lattice.colors(b, count, colors.data() + count * bytes);
+  lattice.colors(a, count, gauge.space(), colors.data());
+  lattice.colors(b, count, gauge.space(), colors.data() + count * bytes);
   measure_run(gauge, bytes, colors.data(), colors.data() + count * bytes, count, dtype, out);
 }
 
@@ -102,8 +102,8 @@ inline void residue_of(const ImageView& image, const MutableImageView& out, cons
   with_lattice(order, image, context, [&](const Lattice& lattice, const Context& rest) {
     std::optional<Gauge> gauge;
     if (residue.kind == Residue::Kind::distance) {
-      gauge.emplace(residue.measure.value_or(order.measure(image.format())),
-                    lattice.color_format());
+      const Measure measure = residue.measure.value_or(order.measure(image.format()));
+      gauge.emplace(measure, lattice.color_format(measure.space));
     }
     const auto sink = [&](const Run& run, auto values) {
       std::byte* to = out.at(run.start);
