@@ -4,6 +4,7 @@
 #include "bindings.hpp"
 #include "colormorph/flat/basic.hpp"
 #include "colormorph/flat/filters.hpp"
+#include "colormorph/flat/rank_filter.hpp"
 #include "colormorph/flat/residues.hpp"
 
 namespace colormorph::bindings {
@@ -18,6 +19,8 @@ void bind_flat(py::module_& m) {
   m.def("dilation", &dilation, WithoutGil());
   m.def("opening", &opening, WithoutGil());
   m.def("closing", &closing, WithoutGil());
+  m.def("rank_filter", &rank_filter, WithoutGil());
+  m.def("median", &median, WithoutGil());
   m.def("supremum", &supremum, WithoutGil());
   m.def("infimum", &infimum, WithoutGil());
 

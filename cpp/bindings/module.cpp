@@ -67,6 +67,7 @@ Context context_of(py::handle source) {
   });
 }
 
+void bind_analysis(py::module_& m);
 void bind_basics(py::module_& m);
 void bind_orders(py::module_& m);
 void bind_flat(py::module_& m);
@@ -89,4 +90,5 @@ PYBIND11_MODULE(_core, m) {
   bind_basics(m);
   bind_orders(m);
   bind_flat(m);
+  bind_analysis(m);
 }

@@ -5,9 +5,11 @@ import pathlib as _pathlib
 import typing as _typing
 
 from colormorph import color, footprints, orders
+from colormorph._analysis import covariance, decision_shares, granulometry, priority_map
 from colormorph._filters import alternating_sequential_filter, center, occo, toggle_contrast
 from colormorph._flat import closing, dilation, erosion, infimum, opening, supremum
 from colormorph._rank import Ranked, rank
+from colormorph._rank_filters import median, rank_filter
 from colormorph._residues import black_tophat, gradient, white_tophat
 
 if _typing.TYPE_CHECKING:
@@ -25,17 +27,23 @@ __all__ = [
     "center",
     "closing",
     "color",
+    "covariance",
+    "decision_shares",
     "dilation",
     "erosion",
     "footprints",
     "get_cmake_dir",
     "get_include",
     "gradient",
+    "granulometry",
     "infimum",
+    "median",
     "occo",
     "opening",
     "orders",
+    "priority_map",
     "rank",
+    "rank_filter",
     "supremum",
     "toggle_contrast",
     "white_tophat",

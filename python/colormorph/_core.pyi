@@ -119,6 +119,13 @@ def importance_of_counts(counts: _Reals, /) -> list[float]: ...
 def rank(image: _View, order: Order, context: _Context, /) -> tuple[_Array, _Array]: ...
 def restore(ranks: _View, palette: _View, out: _View, context: _Context, /) -> None: ...
 
+# analysis.cpp
+
+covariance: Callable[[_View, list[int], _Reals, Morphology, _Context], list[float]]
+granulometry: Callable[[_View, list[int], Morphology, FootprintShape, _Context], list[float]]
+decision_shares: Callable[[_View, Footprint, Order, _Context], list[tuple[str, float]]]
+priority_map: Callable[[_View, _View, Footprint, Order, _Context], None]
+
 # flat.cpp
 
 until_stable: int
@@ -157,6 +164,8 @@ dilation: _Flat
 opening: _Flat
 closing: _Flat
 occo: _Flat
+rank_filter: Callable[[_View, _View, Footprint, int, Order, _Context], None]
+median: Callable[[_View, _View, Footprint, Order, _Context], None]
 supremum: _Pairwise
 infimum: _Pairwise
 white_tophat: _Tophat

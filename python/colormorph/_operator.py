@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-import textwrap
+import re
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
@@ -61,11 +61,11 @@ def operator(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """
     lines = []
     for line in inspect.cleandoc(function.__doc__ or "").splitlines():
-        if line.startswith("{") and line.endswith("}"):
+        if re.fullmatch(r"\{[a-z_, ]+\}", line):
             lines += [f"{name} : {_PARAMETERS[name]}" for name in line[1:-1].split(", ")]
         else:
             lines.append(line)
-    function.__doc__ = textwrap.dedent("\n".join(lines))
+    function.__doc__ = "\n".join(lines)
     function.__module__ = "colormorph"
     return function
 

@@ -2,12 +2,15 @@
 // not for users and may change.
 #pragma once
 
+#include "colormorph/analysis/decisions.hpp"
+#include "colormorph/analysis/volumes.hpp"
 #include "colormorph/color/color.hpp"
 #include "colormorph/color/convert.hpp"
 #include "colormorph/core/footprints.hpp"
 #include "colormorph/core/neighborhood.hpp"
 #include "colormorph/flat/basic.hpp"
 #include "colormorph/flat/filters.hpp"
+#include "colormorph/flat/rank_filter.hpp"
 #include "colormorph/flat/residues.hpp"
 #include "colormorph/order/alpha_modulus.hpp"
 #include "colormorph/order/bit_mixing.hpp"

@@ -70,5 +70,5 @@ class LearningOrder(Order):
         return self._learn([Picture(image, channel_axis, input_space)], workers)
 
     def _learn(self, strips: Iterable[Picture], workers: int | None) -> Self:
-        """Fit to an image given as strips of whole rows, in order. How it is cut does not matter."""
+        """Fit to an image given as strips of whole rows, in order; any cut gives the same."""
         return self

@@ -16,6 +16,11 @@ enum class FootprintShape { square, disk, diamond, cube, ball, octahedron };
 
 namespace detail {
 
+/// The radius from which a footprint of any shape covers the image from every pixel.
+inline Index covering_radius(const Shape& shape) {
+  return shape.depth + shape.height + shape.width;
+}
+
 inline Footprint sized_footprint(FootprintShape shape, Index radius) {
   require(radius >= 0, "a radius must not be negative");
   require(radius < (Index{1} << 19), "the radius is too large; the image's size is enough");

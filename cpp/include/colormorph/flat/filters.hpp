@@ -69,11 +69,6 @@ inline void require_iterations(Index iterations) {
           "iterations must not be negative, unless it is kUntilStable");
 }
 
-/// The radius from which a footprint of any shape covers the image from every pixel.
-inline Index covering_radius(const Shape& shape) {
-  return shape.depth + shape.height + shape.width;
-}
-
 }  // namespace detail
 
 /// Angulo (2007), eq. 10: an opening and a closing at each radius from 1 to `radius`.
