@@ -23,7 +23,7 @@ def test_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     thing = PUBLIC[name]
     assert thing.__doc__
-    assert "\n{" not in thing.__doc__
+    assert "{image" not in thing.__doc__
     names = {"np": np, "cm": cm, "photo": data.astronaut()[::8, ::8]}
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
     for test in doctest.DocTestFinder().find(thing, name, module=False, globs=names):
