@@ -71,6 +71,7 @@ void bind_analysis(py::module_& m);
 void bind_basics(py::module_& m);
 void bind_orders(py::module_& m);
 void bind_flat(py::module_& m);
+void bind_nonflat(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -91,4 +92,5 @@ PYBIND11_MODULE(_core, m) {
   bind_orders(m);
   bind_flat(m);
   bind_analysis(m);
+  bind_nonflat(m);
 }

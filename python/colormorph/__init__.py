@@ -6,6 +6,7 @@ import typing as _typing
 
 from colormorph import color, footprints, orders
 from colormorph._analysis import covariance, decision_shares, granulometry, priority_map
+from colormorph._boundaries import boundaries
 from colormorph._filters import alternating_sequential_filter, center, occo, toggle_contrast
 from colormorph._flat import closing, dilation, erosion, infimum, opening, supremum
 from colormorph._rank import Ranked, rank
@@ -24,6 +25,7 @@ __all__ = [
     "Ranked",
     "alternating_sequential_filter",
     "black_tophat",
+    "boundaries",
     "center",
     "closing",
     "color",

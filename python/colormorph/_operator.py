@@ -27,7 +27,10 @@ _PARAMETERS = {
     The window: an array of 0 and 1 with its origin at ``shape // 2``, or the width of a square
     (a cube in a volume); by default 3. Pixels outside the image take no part.""",
     "structure": """array_like, optional
-    Makes the operator non-flat: a value in the order's algebra for each entry of the footprint.""",
+    Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+    whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+    ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+    result may hold new colours, and a residue is of floats.""",
     "order": """colormorph.orders.Order, optional
     What makes one colour greater than another; by default ``Luminance()``.""",
     "space": """{"rgb", "lsh", "hsl", "lab"}, optional

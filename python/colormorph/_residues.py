@@ -48,10 +48,11 @@ def _take_residue(
             raise ValueError("space and metric go with residue='distance'; leave them out")
         dtype = _difference_dtype(picture, structure is None)
         return _core.Residue(kinds.vector, None), dtype, False
-    if picture.channels == 1 and structure is None and space in (None, "rgb"):
+    if picture.channels == 1 and space in (None, "rgb"):
         one_of("metric", metric or "l2", METRICS)
         signed = picture.dtype.kind == "i"
         dtype = np.dtype(f"u{picture.dtype.itemsize}") if signed else picture.dtype
+        dtype = dtype if structure is None else picture.real_dtype
         return _core.Residue(kinds.magnitude, None), dtype, True
     measure = take_measure(picture, order, space, metric)
     return _core.Residue(kinds.distance, measure), picture.real_dtype, True

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from colormorph import _core
 from colormorph._arrays import Array, Picture, as_numbers
-from colormorph._colors import LSH, Lab
+from colormorph._colors import LSH, ColorLike, Lab, freeze_color, require_whole, take_color
 from colormorph._options import (
     METRICS,
     SPACES,
@@ -35,11 +35,18 @@ def _as_list(colors: Array, axis: int, name: str) -> tuple[Array, tuple[int, ...
     return listed, colors.shape[:-1]
 
 
+def _center(reference: ColorLike, picture: Picture) -> _core.Color:
+    color = freeze_color("reference", reference)
+    require_whole("reference", color)
+    return take_color(color, picture)
+
+
 def convert(
     image: ArrayLike,
-    source: Literal["rgb", "bgr", "lab", "lsh", "hsl"],
-    target: Literal["rgb", "bgr", "lab", "lsh", "hsl"],
+    source: Literal["rgb", "bgr", "lab", "lsh", "hsl", "spherical"],
+    target: Literal["rgb", "bgr", "lab", "lsh", "hsl", "spherical"],
     *,
+    reference: ColorLike | None = None,
     channel_axis: int = -1,
     workers: int | None = None,
 ) -> Array:
@@ -49,10 +56,14 @@ def convert(
     ----------
     image : array_like
         One colour, a list of them, or an image, with three channels or four with alpha.
-    source, target : {"rgb", "bgr", "lab", "lsh", "hsl"}
+    source, target : {"rgb", "bgr", "lab", "lsh", "hsl", "spherical"}
         RGB is sRGB, spanning its type (floats span 0 to 1). Lab is CIELab under D65. LSH is the
         L1-norm space of Angulo (2007) and HSL the double cone; both come as L and S from 0 to
-        255, then hue in degrees.
+        255, then hue in degrees. Spherical coordinates are the radius, elevation and azimuth, in
+        radians, of Lab about `reference` (Valle and Valente 2016, eq. 24).
+    reference : str, Lab, LSH or sequence of float, optional
+        The centre of spherical coordinates. A sequence is in the units of the other space: the
+        image's, or on the way back the result's.
     channel_axis : int
         The axis that holds the channels.
     workers : int, optional
@@ -68,20 +79,39 @@ def convert(
     --------
     >>> cm.color.convert(np.array([255, 255, 0], np.uint8), "rgb", "lsh").tolist()
     [170.0, 255.0, 60.0]
+    >>> cm.color.convert([1.0, 1.0, 0.0], "rgb", "spherical", reference="red").round(2).tolist()
+    [114.03, 0.4, 2.88]
     """
-    one_of("source", source, _CONVERTIBLE)
-    one_of("target", target, _CONVERTIBLE)
+    one_of("source", source, (*_CONVERTIBLE, "spherical"))
+    one_of("target", target, (*_CONVERTIBLE, "spherical"))
+    if ("spherical" in (source, target)) != (reference is not None):
+        raise ValueError(
+            "the space 'spherical' and reference go together, as in "
+            "convert(image, 'rgb', 'spherical', reference='white')"
+        )
     colors, shape = _as_list(as_numbers(image), channel_axis, "image")
     if colors.shape[-1] not in (3, 4):
         raise ValueError(
             f"a colour has three channels, or four with alpha, but image has {colors.shape[-1]}; "
             "correct channel_axis, or repeat a grey image three times"
         )
-    picture = Picture(colors, -1, source, spaces=_CONVERTIBLE)
-    picture.require_range("a conversion")
+    picture = Picture(colors, -1, "lab" if source == "spherical" else source, spaces=_CONVERTIBLE)
+    if source != "spherical":
+        picture.require_range("a conversion")
     narrow = picture.dtype.kind == "f" and picture.dtype.itemsize < 8
     result = np.empty(picture.data.shape, np.float32 if narrow else np.float64)
-    run(_core.convert, picture.view, (result, _core.Space[target]), workers=workers)
+    if reference is None:
+        run(_core.convert, picture.view, (result, _core.Space[target]), workers=workers)
+    elif source == target:
+        result[...] = picture.data
+    elif target == "spherical":
+        run(_core.to_spherical, picture.view, result, _center(reference, picture), workers=workers)
+    else:
+        pixel = np.zeros((1, 1, picture.channels))
+        center = _center(reference, Picture(pixel, -1, target, "the result", _CONVERTIBLE))
+        coordinates = picture.data if picture.dtype.kind == "f" else picture.data.astype(float)
+        out = (result, _core.Space[target])
+        run(_core.from_spherical, coordinates, out, center, workers=workers)
     return np.moveaxis(result.reshape(*shape, picture.channels), -1, channel_axis)
 
 

@@ -13,6 +13,7 @@ from colormorph.orders._cascades import (
     Marker,
     Quantized,
 )
+from colormorph.orders._lab import Spherical, Witte
 from colormorph.orders._reduced import Distance, Key, PrincipalComponents, Supervised
 
 __all__ = [
@@ -27,5 +28,7 @@ __all__ = [
     "Order",
     "PrincipalComponents",
     "Quantized",
+    "Spherical",
     "Supervised",
+    "Witte",
 ]

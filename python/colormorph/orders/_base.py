@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from colormorph import _core
 from colormorph._arrays import Picture
 from colormorph._options import ChannelAxis, InputSpace
+from colormorph._structures import Element
 from colormorph._windows import FootprintLike
 
 
@@ -32,9 +33,7 @@ class Order:
         """The core's form for flat erosions and dilations."""
         return _core.Morphology(self._native(picture))
 
-    def _nonflat(
-        self, picture: Picture, footprint: FootprintLike, structure: ArrayLike
-    ) -> tuple[_core.Footprint, _core.Morphology]:
+    def _nonflat(self, picture: Picture, footprint: FootprintLike, structure: ArrayLike) -> Element:
         """The core's footprint and order for erosions and dilations by a structuring function."""
         raise TypeError(
             f"{self._name} has no algebra in which to apply a structure to colours; use "

@@ -13,12 +13,22 @@ from numpy.typing import ArrayLike
 from colormorph import _core
 from colormorph._arrays import Array, Picture, as_numbers
 from colormorph._options import SPACES, Space, integer, member, one_of, real, reals, run
+from colormorph._structures import Element, take_structure
+from colormorph._windows import FootprintLike
 from colormorph.orders._base import LearningOrder, Order
 
 Priority: TypeAlias = str | Sequence[int] | None
 
 _LETTERS = {"rgb": "RGB", "lsh": "LSH", "hsl": "LSH", "lab": "LAB"}
 _LEVELS = 256
+
+
+def _take_terms(
+    picture: Picture, footprint: FootprintLike, structure: ArrayLike, space: str, user: str
+) -> tuple[_core.Footprint, _core.Structure]:
+    """A structure whose values are added to the components of `space`."""
+    picture.require_space(space, f"{user} with a structure")
+    return take_structure(picture, footprint, structure, picture.channels if space == "rgb" else 3)
 
 
 class _Cascade(Order):
@@ -84,6 +94,14 @@ class Luminance(Order):
             picture.require_finite(self._name)
         return _core.luminance_order()
 
+    def _nonflat(self, picture: Picture, footprint: FootprintLike, structure: ArrayLike) -> Element:
+        if picture.channels > 2:
+            return super()._nonflat(picture, footprint, structure)
+        picture.require_finite("a structure")
+        # Nothing is added to alpha, which only breaks ties.
+        window, values = take_structure(picture, footprint, structure, 1, picture.channels - 1)
+        return window, _core.lexicographic_nonflat(values, _core.Space.rgb, [], 0)
+
 
 @dataclass(frozen=True)
 class Lexicographic(_Cascade):
@@ -114,6 +132,10 @@ class Lexicographic(_Cascade):
     def _native(self, picture: Picture) -> _core.Order:
         return _core.lexicographic_order(*self._axes(picture))
 
+    def _nonflat(self, picture: Picture, footprint: FootprintLike, structure: ArrayLike) -> Element:
+        window, values = _take_terms(picture, footprint, structure, self.space, self._name)
+        return window, _core.lexicographic_nonflat(values, *self._axes(picture))
+
 
 @dataclass(frozen=True)
 class Marginal(Order):
@@ -143,6 +165,10 @@ class Marginal(Order):
         if self.space != picture.space and not (self.space == "rgb" and picture.holds_rgb):
             picture.require_space(self.space, self._name)
         return _core.marginal_order(_core.Space[self.space])
+
+    def _nonflat(self, picture: Picture, footprint: FootprintLike, structure: ArrayLike) -> Element:
+        window, values = _take_terms(picture, footprint, structure, self.space, self._name)
+        return window, _core.marginal_nonflat(values, _core.Space[self.space])
 
 
 def _freeze_alpha(alpha: object) -> float | tuple[float, ...]:

@@ -1,0 +1,35 @@
+// The orders, structuring functions and contours of Valle and Valente (2016).
+#include "colormorph/nonflat/nonflat.hpp"
+
+#include <utility>
+#include <vector>
+
+#include "bindings.hpp"
+#include "colormorph/nonflat/boundaries.hpp"
+
+namespace colormorph::bindings {
+
+void bind_nonflat(py::module_& m) {
+  using Values = py::array_t<double, py::array::c_style | py::array::forcecast>;
+  py::class_<Structure>(m, "Structure").def(py::init([](const Values& values) {
+    return Structure({values.data(), values.data() + values.size()},
+                     {values.shape(0), values.shape(1), values.shape(2)});
+  }));
+  m.def("witte_order", []() -> Order { return Witte{}; });
+  m.def("spherical_order", [](const Color& reference) -> Order { return Spherical{reference}; });
+  m.def("witte_nonflat", [](const Structure& s) -> Morphology { return NonFlat(Witte{}, s); });
+  m.def("spherical_nonflat", [](const Structure& s, const Color& reference) -> Morphology {
+    return NonFlat(Spherical{reference}, s);
+  });
+  m.def("marginal_nonflat",
+        [](const Structure& s, Space space) -> Morphology { return NonFlat(Marginal{space}, s); });
+  m.def("lexicographic_nonflat",
+        [](const Structure& s, Space space, std::vector<int> priority, double hue) -> Morphology {
+          return NonFlat(Lexicographic{space, std::move(priority), hue}, s);
+        });
+  m.def("to_spherical", &to_spherical, WithoutGil());
+  m.def("from_spherical", &from_spherical, WithoutGil());
+  m.def("boundaries", &boundaries, WithoutGil());
+}
+
+}  // namespace colormorph::bindings

@@ -1,0 +1,76 @@
+// What the non-flat kernel asks of an algebra: colours as keys, their product and its residuum.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "colormorph/flat/lattice.hpp"
+
+namespace colormorph::detail::nonflat {
+
+/// A run of values, as one array for each key.
+struct KeyRows {
+  double* first;
+  Index stride;
+
+  double* operator[](int k) const { return first + k * stride; }
+};
+
+/// One value of a structure, in the form that its algebra computes with.
+using Element = std::vector<double>;
+
+/// Values are tuples of doubles, never NaN, which compare as plain numbers.
+class Algebra {
+ public:
+  /// The colours have `components` coordinates in `space`. A total algebra compares its `keys` in
+  /// turn, and a marginal one each by itself.
+  struct Layout {
+    Space space;
+    int components;
+    int keys;
+    bool total = true;
+  };
+
+  explicit Algebra(const Layout& layout) : layout_(layout) {}
+  Algebra(const Algebra&) = delete;
+  Algebra& operator=(const Algebra&) = delete;
+  virtual ~Algebra() = default;
+
+  const Layout& layout() const { return layout_; }
+
+  virtual void encode(const ColorBlock& colors, KeyRows keys) const = 0;
+  virtual void decode(KeyRows keys, Index count, ColorBlock& colors) const = 0;
+
+  /// Checks one value of a structure. The identity gives an empty element.
+  virtual Element element(std::span<const double> value) const = 0;
+
+  /// Multiplies values by an element for a dilation, or takes the residuum for an erosion. A key
+  /// that changes is written to `scratch`, and `keys` is pointed at it; the others cost nothing.
+  virtual void apply(Extremum extremum, const Element& element, const double** keys, Index count,
+                     KeyRows scratch) const = 0;
+
+ private:
+  Layout layout_;
+};
+
+using AlgebraPtr = std::unique_ptr<const Algebra>;
+
+/// Writes `f` of each number of `key` to `out`, which then takes its place.
+template <class F>
+void map_key(const double*& key, Index count, double* out, F f) {
+  vectorized([in = key, count, out, f]() COLORMORPH_DETAIL_KERNEL {
+    COLORMORPH_DETAIL_INDEPENDENT
+    for (Index i = 0; i < count; ++i) out[i] = f(in[i]);
+  });
+  key = out;
+}
+
+inline void require_finite_element(std::span<const double> value) {
+  require(std::all_of(value.begin(), value.end(), [](double v) { return std::isfinite(v); }),
+          "the structure holds NaN or infinity; to leave an offset out, clear it in the footprint");
+}
+
+}  // namespace colormorph::detail::nonflat

@@ -1,0 +1,228 @@
+// Contours from a gradient (Valle and Valente 2016, section 6): rescaling, suppression of
+// non-maxima and hysteresis (Canny 1986), then thinning.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+#include "colormorph/color/block.hpp"
+#include "colormorph/core/parallel.hpp"
+
+namespace colormorph {
+namespace detail {
+
+/// What the output holds while the contours are being traced.
+enum class Crest : std::uint8_t { none, kept, weak, strong };
+
+inline double greatest_strength(const ImageView& gradient, const Context& context) {
+  double greatest = 0;
+  std::mutex mutex;
+  parallel_runs(gradient.shape(), context, [&](const Run& run) {
+    ColorBlock block(gradient.format(), Space::rgb, 1, run.count);
+    block.read(gradient.at(run.start), run.count);
+    double high = 0;
+    for (Index i = 0; i < run.count; ++i) {
+      require(block[0][i] >= 0 && std::isfinite(block[0][i]),
+              "a gradient is finite and never negative; pass the magnitude of a signed one");
+      high = std::max(high, block[0][i]);
+    }
+    const std::lock_guard lock(mutex);
+    greatest = std::max(greatest, high);
+  });
+  return greatest;
+}
+
+/// One tile of a gradient, rescaled, and its 5 × 5 binomial mean. The image's edge is repeated.
+class CrestFinder {
+ public:
+  static constexpr Index kRows = 64;
+  static constexpr Index kColumns = 512;
+
+  CrestFinder(const ImageView& gradient, const Offset& corner, double greatest)
+      : shape_(gradient.shape()),
+        corner_(corner),
+        rows_(std::min(kRows, shape_.height - corner.y)),
+        columns_(std::min(kColumns, shape_.width - corner.x)),
+        stride_(columns_ + 2 * kRim),
+        strength_((rows_ + 2 * kRim) * stride_),
+        smooth_(strength_.size()) {
+    const Index begin = std::max<Index>(corner.x - kRim, 0);
+    const Index count = std::min(corner.x + columns_ + kRim, shape_.width) - begin;
+    ColorBlock block(gradient.format(), Space::rgb, 1, count);
+    for (Index y = -kRim; y < rows_ + kRim; ++y) {
+      const Index row = std::clamp<Index>(corner.y + y, 0, shape_.height - 1);
+      block.read(gradient.at({corner.z, row, begin}), count);
+      for (Index i = 0; i < count; ++i) block[0][i] /= greatest;
+      for (Index x = -kRim; x < columns_ + kRim; ++x) {
+        strength_[index(y, x)] = block[0][std::clamp<Index>(corner.x + x - begin, 0, count - 1)];
+      }
+    }
+    Buffer<double> column_means(stride_);
+    for (Index y = -1; y <= rows_; ++y) {
+      const double* row = &strength_[index(y, -kRim)];
+      for (Index x = 0; x < stride_; ++x) column_means[x] = binomial(row + x, stride_);
+      for (Index x = -1; x <= columns_; ++x) {
+        smooth_[index(y, x)] = binomial(&column_means[x + kRim], 1);
+      }
+    }
+  }
+
+  void mark(const MutableImageView& out, double low, double high) const {
+    for (Index y = 0; y < rows_; ++y) {
+      auto* row = as<Crest>(out.at(corner_ + Offset{0, y, 0}));
+      for (Index x = 0; x < columns_; ++x) {
+        const double strength = strength_[index(y, x)];
+        const bool crest = strength > 0 && strength >= low && is_crest(y, x);
+        row[x] = !crest ? Crest::none : strength >= high ? Crest::strong : Crest::weak;
+      }
+    }
+  }
+
+ private:
+  static constexpr Index kRim = 3;
+
+  static double binomial(const double* p, Index step) {
+    return ((p[-2 * step] + p[2 * step]) + 4 * (p[-step] + p[step]) + 6 * p[0]) / 16;
+  }
+
+  Index index(Index y, Index x) const { return (y + kRim) * stride_ + x + kRim; }
+
+  /// A gradient's magnitude has no direction of its own; across the edge is where it bends down
+  /// most. A step gives a crest two or more pixels wide, of which the mean picks the middle.
+  bool is_crest(Index y, Index x) const {
+    constexpr Offset kDirections[] = {{0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {0, 1, -1}};
+    const Index at = index(y, x);
+    double sharpest = 0;
+    Offset across;
+    for (const Offset& d : kDirections) {
+      const Index step = d.y * stride_ + d.x;
+      const double bend = (smooth_[at - step] + smooth_[at + step] - 2 * smooth_[at]) *
+                          (d.x != 0 && d.y != 0 ? 0.5 : 1);
+      across = bend < sharpest ? d : across;
+      sharpest = std::min(bend, sharpest);
+    }
+    const auto height = [&](const Offset& d) {
+      const Offset p = corner_ + Offset{0, y, x} + d;
+      const bool inside = p.y >= 0 && p.y < shape_.height && p.x >= 0 && p.x < shape_.width;
+      const Index there = at + d.y * stride_ + d.x;
+      return inside ? std::pair(strength_[there], smooth_[there]) : std::pair(0.0, 0.0);
+    };
+    return sharpest < 0 && height({}) > height(-across) && height({}) >= height(across);
+  }
+
+  Shape shape_;
+  Offset corner_;
+  Index rows_;
+  Index columns_;
+  Index stride_;
+  Buffer<double> strength_;
+  Buffer<double> smooth_;
+};
+
+/// The crests of one slice.
+class CrestMap {
+ public:
+  CrestMap(const MutableImageView& out, Index z, const Context& context)
+      : out_(out), z_(z), context_(context) {}
+
+  /// Keeps the strong crests and the weak ones that are joined to them.
+  void trace() {
+    std::vector<Offset> pending;
+    for_each(Crest::strong, [&](const Offset& seed) {
+      set(seed, Crest::kept);
+      for (pending.push_back(seed); !pending.empty();) {
+        const Offset p = pending.back();
+        pending.pop_back();
+        if (++visited_ % 65536 == 0) context_.check();
+        for (const Offset& step : kAround) {
+          if (get(p + step) < Crest::weak) continue;
+          set(p + step, Crest::kept);
+          pending.push_back(p + step);
+        }
+      }
+    });
+    for_each(Crest::weak, [&](const Offset& p) { set(p, Crest::none); });
+  }
+
+  /// Takes out the corners of staircases, wherever that neither breaks a line nor opens a loop.
+  void thin() {
+    for (bool changed = true; std::exchange(changed, false);) {
+      for_each(Crest::kept, [&](const Offset& p) {
+        std::array<bool, 8> on{};
+        for (std::size_t k = 0; k < 8; ++k) on[k] = get(p + kAround[k]) == Crest::kept;
+        bool corner = false;
+        int branches = 0;  // Yokoi's connectivity number.
+        for (std::size_t k = 0; k < 8; k += 2) {
+          corner = corner || (on[k] && on[(k + 2) % 8]);
+          branches += !on[k] && (on[k + 1] || on[(k + 2) % 8]) ? 1 : 0;
+        }
+        if (!corner || branches != 1) return;
+        set(p, Crest::none);
+        changed = true;
+      });
+    }
+  }
+
+ private:
+  static constexpr Offset kAround[] = {{0, 0, 1},  {0, -1, 1}, {0, -1, 0}, {0, -1, -1},
+                                       {0, 0, -1}, {0, 1, -1}, {0, 1, 0},  {0, 1, 1}};
+
+  Crest get(const Offset& p) const {
+    const bool inside =
+        p.y >= 0 && p.y < out_.shape().height && p.x >= 0 && p.x < out_.shape().width;
+    return inside ? *as<Crest>(out_.at(p)) : Crest::none;
+  }
+  void set(const Offset& p, Crest value) { *as<Crest>(out_.at(p)) = value; }
+
+  template <class F>
+  void for_each(Crest wanted, F visit) {
+    for (Index y = 0; y < out_.shape().height; ++y) {
+      const Crest* row = as<Crest>(out_.at({z_, y, 0}));
+      for (Index x = 0, width = out_.shape().width; x < width; ++x) {
+        if (row[x] == wanted) visit(Offset{z_, y, x});
+      }
+      context_.check();
+    }
+  }
+
+  MutableImageView out_;
+  Index z_;
+  const Context& context_;
+  Index visited_ = 0;
+};
+
+}  // namespace detail
+
+/// Marks the contours, one pixel wide, of a gradient of one channel. `out` has one channel of bool.
+/// A crest is kept if it reaches `high`, or reaches `low` and is joined to one that does; both are
+/// fractions of the greatest value. A volume is traced slice by slice, on one scale.
+inline void boundaries(const ImageView& gradient, const MutableImageView& out, double low = 0.01,
+                       double high = 0.2, const Context& context = {}) {
+  using namespace detail;
+  require(gradient.format().channels == 1, "a gradient has one channel; take a distance residue");
+  require(0 <= low && low <= high && high <= 1, "the thresholds must obey 0 <= low <= high <= 1");
+  require_output(gradient, out, DType::boolean, 1);
+  const Shape& shape = gradient.shape();
+  if (shape.pixels() == 0) return;
+  const double greatest = greatest_strength(gradient, context.part(0, 0.1));
+  const Index across = ceil_div(shape.width, CrestFinder::kColumns);
+  const Index down = ceil_div(shape.height, CrestFinder::kRows);
+  parallel_for(
+      across * down * shape.depth, context.workers(), context.part(0.1, 0.7), [&](Index tile, int) {
+        const Offset corner{tile / across / down, tile / across % down * CrestFinder::kRows,
+                            tile % across * CrestFinder::kColumns};
+        CrestFinder(gradient, corner, greatest > 0 ? greatest : 1).mark(out, low, high);
+      });
+  parallel_for(shape.depth, context.workers(), context.part(0.7, 1), [&](Index z, int) {
+    CrestMap map(out, z, context);
+    map.trace();
+    map.thin();
+  });
+}
+
+}  // namespace colormorph

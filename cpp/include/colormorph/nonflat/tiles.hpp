@@ -1,0 +1,164 @@
+// Runs chains of non-flat passes over an image, tile by tile, on a few rows of memory a thread.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "colormorph/nonflat/rows.hpp"
+
+namespace colormorph::detail::nonflat {
+
+inline void interleave_keys(KeyRows rows, int keys, Index count, double* out) {
+  if (keys == 3) {
+    return vectorized([=, a = rows[0], b = rows[1], c = rows[2]]() COLORMORPH_DETAIL_KERNEL {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        out[3 * i] = a[i];
+        out[3 * i + 1] = b[i];
+        out[3 * i + 2] = c[i];
+      }
+    });
+  }
+  for (int k = 0; k < keys; ++k) {
+    for (Index i = 0; i < count; ++i) out[i * keys + k] = rows[k][i];
+  }
+}
+
+inline void separate_keys(const double* in, int keys, Index count, KeyRows rows) {
+  if (keys == 3) {
+    return vectorized([=, a = rows[0], b = rows[1], c = rows[2]]() COLORMORPH_DETAIL_KERNEL {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        a[i] = in[3 * i];
+        b[i] = in[3 * i + 1];
+        c[i] = in[3 * i + 2];
+      }
+    });
+  }
+  for (int k = 0; k < keys; ++k) {
+    for (Index i = 0; i < count; ++i) rows[k][i] = in[i * keys + k];
+  }
+}
+
+class PassSweep {
+ public:
+  /// `source` gives the values that every chain starts from.
+  PassSweep(const Shape& shape, const Algebra& algebra, int keys,
+            std::vector<std::vector<Pass>> chains, RowRing::Maker source)
+      : shape_(shape),
+        algebra_(algebra),
+        keys_(keys),
+        chains_(std::move(chains)),
+        source_(std::move(source)) {
+    for (const auto& chain : chains_) {
+      Box total;
+      for (const Pass& pass : chain) total = total.grown(pass.reach);
+      reach_ = hull(reach_, total);
+    }
+    // Tiles compute their rims twice, so they grow with the reach.
+    const Offset rim = reach_.size();
+    const auto side = [](Index length, Index wanted) {
+      return ceil_div(length, ceil_div(length, wanted));
+    };
+    tile_ = rim.z > 1 ? Offset{std::max<Index>(32, 4 * rim.z), std::max<Index>(16, 4 * rim.y), 256}
+                      : Offset{1, std::max<Index>(96, 4 * rim.y), 256};
+    tile_ = {side(shape.depth, tile_.z), side(shape.height, tile_.y),
+             std::min(shape.width, round_up(side(shape.width, std::max(tile_.x, 4 * rim.x)), 16))};
+  }
+
+  void run(const RunSink& sink, const Context& context) const {
+    const Index across = ceil_div(shape_.width, tile_.x);
+    const Index down = ceil_div(shape_.height, tile_.y);
+    const Index tiles = across * down * ceil_div(shape_.depth, tile_.z);
+    const auto threads = static_cast<int>(std::min<Index>(context.workers(), tiles));
+    std::vector<std::unique_ptr<Worker>> workers(static_cast<std::size_t>(threads));
+    parallel_for(tiles, threads, context, [&](Index tile, int thread) {
+      auto& worker = workers.data()[thread];
+      if (!worker) worker = std::make_unique<Worker>(*this, context);
+      worker->run(
+          {tile / across / down * tile_.z, tile / across % down * tile_.y, tile % across * tile_.x},
+          sink);
+    });
+  }
+
+ private:
+  class Worker {
+   public:
+    Worker(const PassSweep& sweep, const Context& context)
+        : sweep_(sweep), values_(std::ssize(sweep.chains_) * sweep.tile_.x * sweep.keys_) {
+      add_ring(sweep.reach_, sweep.reach_, sweep.source_);
+      for (const auto& chain : sweep.chains_) {
+        RowRing* last = &rings_.front();
+        for (auto pass = chain.begin(); pass != chain.end(); ++pass) {
+          Box later;
+          for (auto next = pass + 1; next != chain.end(); ++next) later = later.grown(next->reach);
+          RowFilter& filter = filters_.emplace_back(*pass, sweep.algebra_, sweep.keys_,
+                                                    sweep.shape_, width(later), *last, context);
+          last = &add_ring(later, pass + 1 == chain.end() ? Box{} : pass[1].reach,
+                           [&filter](const Run& run, KeyRows out) { filter.make(run, out); });
+        }
+        pointers_.push_back(as_bytes(output(std::ssize(ends_))));
+        ends_.push_back(last);
+      }
+    }
+
+    void run(const Offset& corner, const RunSink& sink) {
+      const Shape& shape = sweep_.shape_;
+      const Offset end = corner + sweep_.tile_;
+      const Index count = std::min(end.x, shape.width) - corner.x;
+      for (std::size_t r = 0; r < rings_.size(); ++r) {
+        rings_[r].reset(std::max<Index>(corner.x + rims_[r].low.x, 0),
+                        std::min(end.x + rims_[r].high.x, shape.width));
+      }
+      for (Offset p = corner; p.z < std::min(end.z, shape.depth); ++p.z) {
+        for (p.y = corner.y; p.y < std::min(end.y, shape.height); ++p.y) {
+          for (Index c = 0; c < std::ssize(ends_); ++c) {
+            interleave_keys(ends_.data()[c]->from(p), sweep_.keys_, count, output(c));
+          }
+          sink({p, count}, pointers_);
+        }
+      }
+    }
+
+   private:
+    double* output(Index chain) { return values_.data() + chain * sweep_.tile_.x * sweep_.keys_; }
+
+    Index width(const Box& rim) const {
+      return std::min(sweep_.tile_.x + rim.size().x - 1, sweep_.shape_.width);
+    }
+
+    /// A ring for a step that is needed `rim` beyond the tile, and read through `window`. Where
+    /// that spans slices, the tile's rows are kept until the next slice has used them.
+    RowRing& add_ring(const Box& rim, const Box& window, RowRing::Maker maker) {
+      const Offset size = window.size();
+      const Index rows = size.z > 1 ? sweep_.tile_.y + rim.size().y - 1 : size.y;
+      const Shape& shape = sweep_.shape_;
+      rims_.push_back(rim);
+      return rings_.emplace_back(
+          sweep_.keys_,
+          Offset{std::min(size.z, shape.depth), std::min(rows, shape.height), width(rim)},
+          std::move(maker));
+    }
+
+    const PassSweep& sweep_;
+    Buffer<double> values_;
+    std::deque<RowRing> rings_;
+    std::vector<Box> rims_;
+    std::deque<RowFilter> filters_;
+    std::vector<RowRing*> ends_;
+    std::vector<const std::byte*> pointers_;
+  };
+
+  Shape shape_;
+  const Algebra& algebra_;
+  int keys_;
+  std::vector<std::vector<Pass>> chains_;
+  RowRing::Maker source_;
+  Box reach_;
+  Offset tile_;
+};
+
+}  // namespace colormorph::detail::nonflat
