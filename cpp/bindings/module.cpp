@@ -72,6 +72,7 @@ void bind_basics(py::module_& m);
 void bind_orders(py::module_& m);
 void bind_flat(py::module_& m);
 void bind_nonflat(py::module_& m);
+void bind_connected(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -93,4 +94,5 @@ PYBIND11_MODULE(_core, m) {
   bind_flat(m);
   bind_analysis(m);
   bind_nonflat(m);
+  bind_connected(m);
 }

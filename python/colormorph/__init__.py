@@ -6,9 +6,27 @@ import typing as _typing
 
 from colormorph import color, footprints, orders
 from colormorph._analysis import covariance, decision_shares, granulometry, priority_map
+from colormorph._area import (
+    area_closing,
+    area_opening,
+    attribute_closing,
+    attribute_opening,
+    flat_zones,
+)
 from colormorph._boundaries import boundaries
 from colormorph._filters import alternating_sequential_filter, center, occo, toggle_contrast
 from colormorph._flat import closing, dilation, erosion, infimum, opening, supremum
+from colormorph._geodesic import (
+    closing_by_reconstruction,
+    geodesic_dilation,
+    geodesic_erosion,
+    leveling,
+    opening_by_reconstruction,
+    reconstruction,
+    regional_maxima,
+    regional_minima,
+    swamping,
+)
 from colormorph._rank import Ranked, rank
 from colormorph._rank_filters import median, rank_filter
 from colormorph._residues import black_tophat, gradient, white_tophat
@@ -24,29 +42,43 @@ __version__ = "0.1.0"
 __all__ = [
     "Ranked",
     "alternating_sequential_filter",
+    "area_closing",
+    "area_opening",
+    "attribute_closing",
+    "attribute_opening",
     "black_tophat",
     "boundaries",
     "center",
     "closing",
+    "closing_by_reconstruction",
     "color",
     "covariance",
     "decision_shares",
     "dilation",
     "erosion",
+    "flat_zones",
     "footprints",
+    "geodesic_dilation",
+    "geodesic_erosion",
     "get_cmake_dir",
     "get_include",
     "gradient",
     "granulometry",
     "infimum",
+    "leveling",
     "median",
     "occo",
     "opening",
+    "opening_by_reconstruction",
     "orders",
     "priority_map",
     "rank",
     "rank_filter",
+    "reconstruction",
+    "regional_maxima",
+    "regional_minima",
     "supremum",
+    "swamping",
     "toggle_contrast",
     "white_tophat",
 ]

@@ -143,6 +143,54 @@ def to_spherical(image: _View, out: _View, reference: Color, context: _Context, 
 def from_spherical(image: _View, out: _View, reference: Color, context: _Context, /) -> None: ...
 def boundaries(gradient: _View, out: _View, low: float, high: float, c: _Context, /) -> None: ...
 
+# connected.cpp
+
+class ReconstructionMethod(Enum):
+    dilation = 0
+    erosion = 1
+
+class AreaAlgorithm(Enum):
+    union_find = 0
+    pixel_queue = 1
+
+class Attribute(Enum):
+    area = 0
+    diameter = 1
+    inertia = 2
+    contrast = 3
+    volume = 4
+    power = 5
+
+_Geodesic: TypeAlias = Callable[[_View, _View, _View, int, Order, Connectivity, _Context], None]
+_Rebuilt: TypeAlias = Callable[[_View, _View, Footprint, Order, Connectivity, _Context], None]
+_Extrema: TypeAlias = Callable[[_View, _View, Order, Connectivity, _Context], None]
+_ByArea: TypeAlias = Callable[
+    [_View, _View, int, Order, AreaAlgorithm, Connectivity, _Context], None
+]
+_ByAttribute: TypeAlias = Callable[
+    [_View, _View, Attribute, float, Order, Connectivity, _Context], None
+]
+
+geodesic_dilation: _Geodesic
+geodesic_erosion: _Geodesic
+opening_by_reconstruction: _Rebuilt
+closing_by_reconstruction: _Rebuilt
+regional_maxima: _Extrema
+regional_minima: _Extrema
+area_opening: _ByArea
+area_closing: _ByArea
+attribute_opening: _ByAttribute
+attribute_closing: _ByAttribute
+reconstruction: Callable[
+    [_View, _View, _View, Order, ReconstructionMethod, Connectivity, _Context], None
+]
+leveling: Callable[[_View, _View, _View, Order, float, Connectivity, _Context], None]
+swamping: Callable[[_View, _View, _View, Order, Connectivity, _Context], None]
+flat_zones: Callable[[_View, _View, Connectivity, _Context], int]
+area_sieve: Callable[[_View, _View, int, Order, First, Connectivity, _Context], None]
+
+def leveled_marker_order(space: Space, priority: list[int], hue: float, /) -> Order: ...
+
 # flat.cpp
 
 until_stable: int

@@ -1,0 +1,272 @@
+// The sequential sieves AOC and ACO (Evans 2010, eq. 3 and 4; Bangham et al. 1996): an area
+// opening and closing for every area from 2 up.
+//
+// Before the step for area s + 1 no extremum has fewer than s pixels, so that step only merges the
+// maxima of exactly s pixels with their highest neighbours, and then the minima with their lowest.
+// A zone can become extreme only by a merge. So each zone is looked at once, when s is its size.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "colormorph/area/flat_zones.hpp"
+#include "colormorph/area/opening.hpp"
+#include "colormorph/flat/filters.hpp"
+
+namespace colormorph {
+namespace detail {
+
+class SequentialSieve {
+ public:
+  SequentialSieve(LevelPlane& plane, Index area, const Context& context)
+      : plane_(plane),
+        steps_(plane.grid().steps()),
+        links_(first_cells_of_zones(plane, context)),
+        nodes_(plane.grid().cells()),
+        due_(static_cast<std::size_t>(std::min(area, plane.grid().shape().pixels()))),
+        pacer_(context.part(0, 0)) {
+    plane.grid().for_each_cell(context.part(1, 1), [&](Index cell) {
+      const auto p = static_cast<PixelIndex>(cell);
+      nodes_[p] = {1, p, kNone, 0};
+      if (links_[p] == p) return;
+      ++nodes_[links_[p]].size;
+      std::swap(nodes_[p].next, nodes_[links_[p]].next);
+    });
+    plane.grid().for_each_cell(context.part(1, 1), [&](Index cell) {
+      if (links_[cell] == cell) schedule(static_cast<PixelIndex>(cell));
+    });
+  }
+
+  void run(const Context& context) {
+    std::vector<PixelIndex> minima;
+    for (std::size_t size = 1; size < due_.size(); ++size) {
+      const auto current = [&](PixelIndex z) { return links_[z] == z && nodes_[z].size == size; };
+      minima.clear();
+      for (const PixelIndex zone : std::exchange(due_[size], {})) {
+        if (!current(zone)) continue;
+        const Kind kind = examine(zone);
+        if (kind == Kind::maximum) merge(zone, kind);
+        if (kind == Kind::minimum) minima.push_back(zone);
+      }
+      for (const PixelIndex zone : minima) {
+        if (current(zone)) merge(zone, Kind::minimum);
+      }
+      pacer_.step();
+      // Each doubling of the size costs about the same.
+      if (size < 1024 || size % 1024 == 0) {
+        context.report(std::log(static_cast<double>(size + 1)) /
+                       std::log(static_cast<double>(due_.size() + 1)));
+      }
+    }
+    plane_.grid().for_each_cell(context.part(1, 1),
+                                [&](Index p) { plane_.levels[p] = plane_.levels[root(p)]; });
+  }
+
+ private:
+  enum class Kind { neither, maximum, minimum };
+
+  static constexpr PixelIndex kNone = ~PixelIndex{0};
+  /// Smaller zones are scanned afresh at each merge, which is cheaper than keeping a frontier.
+  static constexpr PixelIndex kSmall = 6;
+
+  /// All but `next` mean something only in a root.
+  struct Node {
+    PixelIndex size;
+    PixelIndex next;  ///< The zone's pixels form a ring.
+    PixelIndex frontier;
+    PixelIndex queued_by;  ///< The serial of the frontier that last queued the zone.
+  };
+
+  /// The neighbours of a growing extremum. Only an extremum of the other kind can change its level
+  /// beside it, so those are kept apart as rivals, and the heap's other entries stay true.
+  struct Frontier {
+    Kind kind = Kind::neither;
+    PixelIndex serial = 0;
+    /// The pixels whose neighbours are still to be queued follow the anchor in the ring.
+    PixelIndex anchor = 0;
+    PixelIndex unscanned = 0;
+    CellHeap heap;
+    std::vector<PixelIndex> rivals;
+  };
+
+  PixelIndex root(Index cell) { return find_root(links_.data(), static_cast<PixelIndex>(cell)); }
+
+  /// The level as an extremum of this kind sees it: its nearest neighbour has the greatest.
+  Level height(PixelIndex zone, Kind kind) const {
+    return plane_.levels[zone] ^ complement_if<Level>(kind == Kind::minimum);
+  }
+
+  void schedule(PixelIndex zone) {
+    if (nodes_[zone].size < due_.size()) return due_[nodes_[zone].size].push_back(zone);
+    release(zone);
+  }
+
+  /// Calls `f(neighbour)` around the `count` pixels that follow `p`, for as long as it gives true.
+  template <class F>
+  bool scan(PixelIndex zone, PixelIndex p, PixelIndex count, F f) {
+    for (; count > 0; --count) {
+      pacer_.step();
+      p = nodes_[p].next;
+      for (const Index step : steps_) {
+        const PixelIndex link = links_[p + step];
+        if (link == zone || link == Link::kBorder) continue;
+        const PixelIndex other = root(p + step);
+        if (other != zone && !f(other)) return false;
+      }
+    }
+    return true;
+  }
+
+  /// The zone's kind. Afterwards it has a complete frontier if it is extreme and not small.
+  Kind examine(PixelIndex zone) {
+    if (nodes_[zone].frontier != kNone) {
+      if (extend(zone)) return frontiers_[nodes_[zone].frontier].kind;
+      release(zone);
+    }
+    bool higher = false;
+    bool lower = false;
+    scan(zone, zone, nodes_[zone].size, [&](PixelIndex other) {
+      const bool above = plane_.levels[other] > plane_.levels[zone];
+      higher |= above;
+      lower |= !above;
+      return !(higher && lower);
+    });
+    if (higher == lower) return Kind::neither;
+    const Kind kind = lower ? Kind::maximum : Kind::minimum;
+    if (nodes_[zone].size >= kSmall) {
+      acquire(zone, kind);
+      extend(zone);
+    }
+    return kind;
+  }
+
+  /// Queues the neighbours of the zone's new pixels. False if one shows that it is not extreme.
+  bool extend(PixelIndex zone) {
+    Frontier& own = frontiers_[nodes_[zone].frontier];
+    const Level ceiling = height(zone, own.kind);
+    return scan(zone, own.anchor, std::exchange(own.unscanned, 0), [&](PixelIndex other) {
+      if (height(other, own.kind) > ceiling) return false;
+      if (is_rival(other, own.kind)) {
+        if (!own.rivals.empty() && own.rivals.back() == other) return true;
+        own.rivals.push_back(other);
+        frontiers_[nodes_[other].frontier].rivals.push_back(zone);
+      } else if (std::exchange(nodes_[other].queued_by, own.serial) != own.serial) {
+        own.heap.push(height(other, own.kind), other);
+      }
+      return true;
+    });
+  }
+
+  bool is_rival(PixelIndex zone, Kind kind) const {
+    return nodes_[zone].frontier != kNone && frontiers_[nodes_[zone].frontier].kind != kind;
+  }
+
+  /// Keeps in `nearest_` the neighbours that are nearest in level of those offered so far.
+  void offer(PixelIndex other, Kind kind) {
+    if (!nearest_.empty()) {
+      if (height(other, kind) < height(nearest_[0], kind)) return;
+      if (height(other, kind) > height(nearest_[0], kind)) nearest_.clear();
+    }
+    nearest_.push_back(other);
+  }
+
+  void offer_frontier(PixelIndex zone, Frontier& own) {
+    std::vector<PixelIndex>& rivals = own.rivals;
+    for (PixelIndex& rival : rivals) rival = root(rival);
+    std::sort(rivals.begin(), rivals.end());
+    rivals.erase(std::unique(rivals.begin(), rivals.end()), rivals.end());
+    pacer_.step(std::ssize(rivals));
+    std::erase_if(rivals, [&](PixelIndex other) {
+      if (is_rival(other, own.kind)) return false;
+      if (other != zone) own.heap.push(height(other, own.kind), other);
+      return true;
+    });
+    for (const PixelIndex rival : rivals) offer(rival, own.kind);
+
+    for (; !own.heap.empty(); own.heap.pop()) {
+      if (!nearest_.empty() && own.heap.level() < height(nearest_[0], own.kind)) break;
+      pacer_.step();
+      const PixelIndex other = root(own.heap.cell());
+      if (other != zone && height(other, own.kind) == own.heap.level()) offer(other, own.kind);
+    }
+  }
+
+  /// Moves an extremum to the level of its nearest neighbours, and makes them one zone.
+  void merge(PixelIndex zone, Kind kind) {
+    const PixelIndex frontier = std::exchange(nodes_[zone].frontier, kNone);
+    nearest_.clear();
+    if (frontier != kNone) {
+      offer_frontier(zone, frontiers_[frontier]);
+    } else {
+      scan(zone, zone, nodes_[zone].size, [&](PixelIndex other) {
+        offer(other, kind);
+        return true;
+      });
+    }
+    const PixelIndex anchor = frontier != kNone ? frontiers_[frontier].anchor : zone;
+    const PixelIndex before = nodes_[zone].size;
+    plane_.levels[zone] = plane_.levels[nearest_[0]];
+    for (PixelIndex other : nearest_) {
+      if (other == zone || links_[other] != other) continue;
+      release(other);
+      std::swap(nodes_[anchor].next, nodes_[other].next);
+      if (nodes_[other].size > nodes_[zone].size) std::swap(zone, other);
+      links_[other] = zone;
+      nodes_[zone].size += nodes_[other].size;
+    }
+    nodes_[zone].frontier = frontier;
+    if (frontier != kNone) frontiers_[frontier].unscanned = nodes_[zone].size - before;
+    schedule(zone);
+  }
+
+  void acquire(PixelIndex zone, Kind kind) {
+    if (spare_.empty()) {
+      spare_.push_back(static_cast<PixelIndex>(frontiers_.size()));
+      frontiers_.emplace_back();
+    }
+    nodes_[zone].frontier = spare_.back();
+    spare_.pop_back();
+    frontiers_[nodes_[zone].frontier] = {kind, ++serials_, zone, nodes_[zone].size, {}, {}};
+  }
+
+  void release(PixelIndex zone) {
+    const PixelIndex frontier = std::exchange(nodes_[zone].frontier, kNone);
+    if (frontier == kNone) return;
+    frontiers_[frontier] = {};
+    spare_.push_back(frontier);
+  }
+
+  LevelPlane& plane_;
+  std::vector<Index> steps_;
+  Buffer<PixelIndex> links_;
+  Buffer<Node> nodes_;
+  std::vector<std::vector<PixelIndex>> due_;  // The zones of each size below the area.
+  std::vector<Frontier> frontiers_;
+  std::vector<PixelIndex> spare_;
+  std::vector<PixelIndex> nearest_;
+  PixelIndex serials_ = 0;
+  Pacer pacer_;
+};
+
+}  // namespace detail
+
+/// An area opening and closing for each area from 2 to `area`, at the cost of a few of them.
+/// `First::opening` gives AOC, and `First::closing` ACO.
+inline void area_sieve(const ImageView& image, const MutableImageView& out, Index area,
+                       const Order& order = Luminance{}, First first = First::opening,
+                       Connectivity connectivity = Connectivity::full,
+                       const Context& context = {}) {
+  using namespace detail;
+  require_area(area);
+  apply_to_planes({image}, out, order, context, [&](Planes& planes, const Context& rest) {
+    LevelPlane plane(std::move(planes[0]), first == First::closing, false, connectivity,
+                     rest.part(0, 0.05));
+    SequentialSieve(plane, area, rest.part(0.05, 0.1)).run(rest.part(0.1, 1));
+    return std::move(plane).to_keys(rest);
+  });
+}
+
+}  // namespace colormorph
