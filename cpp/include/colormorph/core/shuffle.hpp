@@ -1,6 +1,7 @@
-// Pixels of up to four bytes, to and from 32-bit words. The only code that needs intrinsics.
+// Pixels of up to four bytes, to and from 32-bit words and keys. The only code with intrinsics.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -14,7 +15,16 @@
 
 namespace colormorph::detail {
 
+/// Changes a word in place, or each of a vector of them. This one leaves it as it is.
+struct SameWord {
+  template <class Word>
+  COLORMORPH_DETAIL_INLINE void operator()(Word& /*word*/) const {}
+};
+
 /// Moves each byte of a pixel to its own place in a word. It touches nothing outside its runs.
+///
+/// A 32-bit key is the word after `change`. A 64-bit key has that as its high half, and the word
+/// itself as its low half.
 class ByteShuffle {
  public:
   /// `bytes` lists all the bytes of a pixel, from the most significant in the word to the least.
@@ -25,9 +35,11 @@ class ByteShuffle {
       const int from = bytes.data()[k];
       const int to = size_ - 1 - k;
       shift_.data()[from] = 8 * to;
-      for (int pixel = 0; pixel < 4; ++pixel) {
-        widen_.data()[4 * pixel + to] = static_cast<std::int8_t>(size_ * pixel + from);
-        narrow_.data()[size_ * pixel + from] = static_cast<std::int8_t>(4 * pixel + to);
+      for (int pixel = 0; pixel < 16; ++pixel) {
+        const int quarter = pixel / 4 * 16;
+        widen_.data()[4 * pixel + to] = static_cast<std::int8_t>(size_ * (pixel % 4) + from);
+        narrow_.data()[quarter + size_ * (pixel % 4) + from] =
+            static_cast<std::int8_t>(4 * (pixel % 4) + to);
       }
     }
     // Byte shuffles stay within 16 bytes, so whole words move to and from their quarter apart.
@@ -37,42 +49,47 @@ class ByteShuffle {
     }
   }
 
-  void widen(const std::byte* pixels, Index count, std::uint32_t* words) const {
+  /// `ahead` is how many bytes on lie the pixels that will be wanted next.
+  template <class K, class Change = SameWord>
+  void widen(const std::byte* pixels, Index count, K* keys, Change change = {},
+             [[maybe_unused]] Index ahead = 0) const {
     Index done = 0;
 #if COLORMORPH_DETAIL_X86
-    if (isa_ == Isa::avx512) return widen_avx512(pixels, count, words);
-    if (isa_ == Isa::avx2) done = widen_avx2(pixels, count, words);
+    if (isa_ == Isa::avx512) return widen_avx512(pixels, count, keys, change, ahead);
+    if (isa_ == Isa::avx2) done = widen_avx2(pixels, count, keys, change, ahead);
 #endif
-    with_size([&, shift = shift_](auto size) {
-      const auto* in = as<std::uint8_t>(pixels);
-      COLORMORPH_DETAIL_INDEPENDENT
-      for (Index i = done; i < count; ++i) {
-        std::uint32_t word = 0;
-        for (int k = 0; k < size; ++k) word |= std::uint32_t{in[i * size + k]} << shift.data()[k];
-        words[i] = word;
+    std::uint32_t words[kWords];
+    for (; done < count; done += kWords) {
+      const Index n = std::min(kWords, count - done);
+      widen_plainly(as<std::uint8_t>(pixels) + done * size_, n, words);
+      for (Index i = 0; i < n; ++i) {
+        std::uint32_t changed = words[i];
+        change(changed);
+        keys[done + i] =
+            static_cast<K>(sizeof(K) == 4 ? changed : std::uint64_t{changed} << 32 | words[i]);
       }
-    });
+    }
   }
 
-  /// Bytes of the words that are no byte of a pixel are ignored.
-  void narrow(const std::uint32_t* words, Index count, std::byte* pixels) const {
+  /// `change` gives the word from the key's low 32 bits. Bytes that no pixel has are ignored.
+  template <class K, class Change = SameWord>
+  void narrow(const K* keys, Index count, std::byte* pixels, Change change = {}) const {
     Index done = 0;
 #if COLORMORPH_DETAIL_X86
-    if (isa_ == Isa::avx512) return narrow_avx512(words, count, pixels);
-    if (isa_ == Isa::avx2) done = narrow_avx2(words, count, pixels);
+    if (isa_ == Isa::avx512) return narrow_avx512(keys, count, pixels, change);
+    if (isa_ == Isa::avx2) done = narrow_avx2(keys, count, pixels, change);
 #endif
-    with_size([=, shift = shift_](auto size) {
-      COLORMORPH_DETAIL_INDEPENDENT
-      for (Index i = done; i < count; ++i) {
-        const std::uint32_t word = words[i];
-        for (int k = 0; k < size; ++k) {
-          pixels[i * size + k] = static_cast<std::byte>(word >> shift.data()[k]);
-        }
-      }
-    });
+    std::uint32_t words[kWords];
+    for (; done < count; done += kWords) {
+      const Index n = std::min(kWords, count - done);
+      for (Index i = 0; i < n; ++i) change(words[i] = static_cast<std::uint32_t>(keys[done + i]));
+      narrow_plainly(words, n, pixels + done * size_);
+    }
   }
 
  private:
+  static constexpr Index kWords = 256;
+
   template <class F>
   void with_size(F f) const {
     if (size_ == 1) return f(std::integral_constant<int, 1>{});
@@ -81,75 +98,158 @@ class ByteShuffle {
     f(std::integral_constant<int, 4>{});
   }
 
+  void widen_plainly(const std::uint8_t* in, Index count, std::uint32_t* words) const {
+    with_size([=, shift = shift_](auto size) {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        std::uint32_t word = 0;
+        for (int k = 0; k < size; ++k) word |= std::uint32_t{in[i * size + k]} << shift.data()[k];
+        words[i] = word;
+      }
+    });
+  }
+
+  void narrow_plainly(const std::uint32_t* words, Index count, std::byte* pixels) const {
+    with_size([=, shift = shift_](auto size) {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        const std::uint32_t word = words[i];
+        for (int k = 0; k < size; ++k) {
+          pixels[i * size + k] = static_cast<std::byte>(word >> shift.data()[k]);
+        }
+      }
+    });
+  }
+
 #if COLORMORPH_DETAIL_X86
-  // The zero-masked forms stand in for the plain ones, about which GCC 12 warns falsely.
+  using Words8 = std::uint32_t __attribute__((vector_size(32)));
+  using Words16 = std::uint32_t __attribute__((vector_size(64)));
+
+  // Zero-masked forms stand in for the plain permutes, about which GCC 12 warns falsely.
+  template <class K, class Change>
   __attribute__((target(COLORMORPH_DETAIL_AVX512))) void widen_avx512(const std::byte* pixels,
-                                                                      Index count,
-                                                                      std::uint32_t* words) const {
+                                                                      Index count, K* keys,
+                                                                      Change change,
+                                                                      Index ahead) const {
     const __m512i spread = _mm512_loadu_si512(spread_.data());
-    const __m512i order = _mm512_maskz_broadcast_i32x4(0xffff, _mm_loadu_epi8(widen_.data()));
-    const Index size = size_;
-    for (Index i = 0; i < count; i += 16) {
-      const auto n = static_cast<unsigned>(std::min<Index>(16, count - i));
-      const __m512i in = _mm512_maskz_loadu_epi8(_bzhi_u64(~0ULL, n * size), pixels + i * size);
-      const __m512i quarters = _mm512_maskz_permutexvar_epi32(0xffff, spread, in);
-      _mm512_mask_storeu_epi32(words + i, static_cast<__mmask16>(_bzhi_u32(~0U, n)),
-                               _mm512_shuffle_epi8(quarters, order));
+    const __m512i order = _mm512_loadu_si512(widen_.data());
+    const __m512i first = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    const __m512i second = _mm512_add_epi32(first, _mm512_set1_epi32(8));
+    const Index step = Index{16} * size_;
+    __mmask64 bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(step));
+    __mmask16 lanes = 0xffff;
+    for (; count > 0; count -= 16, pixels += step, keys += 16) {
+      if (count < 16) [[unlikely]] {
+        bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(count * size_));
+        lanes = static_cast<__mmask16>(_bzhi_u32(~0U, static_cast<unsigned>(count)));
+      }
+      prefetch_soon(pixels, ahead);
+      const __m512i words = _mm512_shuffle_epi8(
+          _mm512_maskz_permutexvar_epi32(0xffff, spread, _mm512_maskz_loadu_epi8(bytes, pixels)),
+          order);
+      auto changed = reinterpret_cast<Words16>(words);
+      change(changed);
+      const auto high = reinterpret_cast<__m512i>(changed);
+      if constexpr (sizeof(K) == 4) {
+        _mm512_mask_storeu_epi32(keys, lanes, high);
+      } else {
+        _mm512_mask_storeu_epi64(keys, static_cast<__mmask8>(lanes),
+                                 _mm512_permutex2var_epi32(words, first, high));
+        _mm512_mask_storeu_epi64(keys + 8, static_cast<__mmask8>(lanes >> 8),
+                                 _mm512_permutex2var_epi32(words, second, high));
+      }
     }
   }
 
-  __attribute__((target(COLORMORPH_DETAIL_AVX512))) void narrow_avx512(const std::uint32_t* words,
-                                                                       Index count,
-                                                                       std::byte* pixels) const {
+  template <class K, class Change>
+  __attribute__((target(COLORMORPH_DETAIL_AVX512))) void narrow_avx512(const K* keys, Index count,
+                                                                       std::byte* pixels,
+                                                                       Change change) const {
     const __m512i gather = _mm512_loadu_si512(gather_.data());
-    const __m512i order = _mm512_maskz_broadcast_i32x4(0xffff, _mm_loadu_epi8(narrow_.data()));
-    const Index size = size_;
-    for (Index i = 0; i < count; i += 16) {
-      const auto n = static_cast<unsigned>(std::min<Index>(16, count - i));
-      const __m512i in =
-          _mm512_maskz_loadu_epi32(static_cast<__mmask16>(_bzhi_u32(~0U, n)), words + i);
-      _mm512_mask_storeu_epi8(
-          pixels + i * size, _bzhi_u64(~0ULL, n * size),
-          _mm512_maskz_permutexvar_epi32(0xffff, gather, _mm512_shuffle_epi8(in, order)));
+    const __m512i order = _mm512_loadu_si512(narrow_.data());
+    const __m512i even =
+        _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    const Index step = Index{16} * size_;
+    __mmask64 bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(step));
+    __mmask16 lanes = 0xffff;
+    for (; count > 0; count -= 16, pixels += step, keys += 16) {
+      if (count < 16) [[unlikely]] {
+        bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(count * size_));
+        lanes = static_cast<__mmask16>(_bzhi_u32(~0U, static_cast<unsigned>(count)));
+      }
+      auto words = reinterpret_cast<Words16>(
+          sizeof(K) == 4
+              ? _mm512_maskz_loadu_epi32(lanes, keys)
+              : _mm512_permutex2var_epi32(
+                    _mm512_maskz_loadu_epi64(static_cast<__mmask8>(lanes), keys), even,
+                    _mm512_maskz_loadu_epi64(static_cast<__mmask8>(lanes >> 8), keys + 8)));
+      change(words);
+      const __m512i quarters = _mm512_shuffle_epi8(reinterpret_cast<__m512i>(words), order);
+      _mm512_mask_storeu_epi8(pixels, bytes,
+                              _mm512_maskz_permutexvar_epi32(0xffff, gather, quarters));
     }
   }
 
-  template <class T>
-  static const __m256i* wide(const T* values) {
-    return reinterpret_cast<const __m256i*>(values);
-  }
+  static const __m256i* wide(const void* values) { return static_cast<const __m256i*>(values); }
+  static __m256i* wide(void* values) { return static_cast<__m256i*>(values); }
 
   // These two move 32 bytes at a time, and stop before they would pass the end of the pixels.
-  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index widen_avx2(const std::byte* pixels,
-                                                                   Index count,
-                                                                   std::uint32_t* words) const {
+  template <class K, class Change>
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index
+  widen_avx2(const std::byte* pixels, Index count, K* keys, Change change, Index ahead) const {
     const __m256i spread = _mm256_loadu_si256(wide(spread_.data()));
-    const __m256i order =
-        _mm256_broadcastsi128_si256(_mm_loadu_si128(as<__m128i>(as_bytes(widen_.data()))));
+    const __m256i order = _mm256_loadu_si256(wide(widen_.data()));
     const Index size = size_;
     Index i = 0;
     for (; (count - i) * size >= 32; i += 8) {
+      prefetch_soon(pixels + i * size, ahead);
       const __m256i in = _mm256_loadu_si256(wide(pixels + i * size));
-      _mm256_storeu_si256(reinterpret_cast<__m256i*>(words + i),
-                          _mm256_shuffle_epi8(_mm256_permutevar8x32_epi32(in, spread), order));
+      const __m256i words = _mm256_shuffle_epi8(_mm256_permutevar8x32_epi32(in, spread), order);
+      auto changed = reinterpret_cast<Words8>(words);
+      change(changed);
+      const auto high = reinterpret_cast<__m256i>(changed);
+      if constexpr (sizeof(K) == 4) {
+        _mm256_storeu_si256(wide(keys + i), high);
+      } else {
+        const __m256i outer = _mm256_unpacklo_epi32(words, high);
+        const __m256i inner = _mm256_unpackhi_epi32(words, high);
+        _mm256_storeu_si256(wide(keys + i), _mm256_permute2x128_si256(outer, inner, 0x20));
+        _mm256_storeu_si256(wide(keys + i + 4), _mm256_permute2x128_si256(outer, inner, 0x31));
+      }
     }
     return i;
   }
 
-  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index narrow_avx2(const std::uint32_t* words,
-                                                                    Index count,
-                                                                    std::byte* pixels) const {
+  template <class K, class Change>
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index narrow_avx2(const K* keys, Index count,
+                                                                    std::byte* pixels,
+                                                                    Change change) const {
     const __m256i gather = _mm256_loadu_si256(wide(gather_.data()));
-    const __m256i order =
-        _mm256_broadcastsi128_si256(_mm_loadu_si128(as<__m128i>(as_bytes(narrow_.data()))));
+    const __m256i order = _mm256_loadu_si256(wide(narrow_.data()));
     const Index size = size_;
     Index i = 0;
     for (; (count - i) * size >= 32; i += 8) {
-      const __m256i in = _mm256_shuffle_epi8(_mm256_loadu_si256(wide(words + i)), order);
-      _mm256_storeu_si256(reinterpret_cast<__m256i*>(pixels + i * size),
-                          _mm256_permutevar8x32_epi32(in, gather));
+      __m256i low = _mm256_loadu_si256(wide(keys + i));
+      if constexpr (sizeof(K) == 8) {
+        const __m256 even =
+            _mm256_shuffle_ps(_mm256_castsi256_ps(low),
+                              _mm256_castsi256_ps(_mm256_loadu_si256(wide(keys + i + 4))), 0x88);
+        low = _mm256_permute4x64_epi64(_mm256_castps_si256(even), 0xd8);
+      }
+      auto words = reinterpret_cast<Words8>(low);
+      change(words);
+      const __m256i halves = _mm256_shuffle_epi8(reinterpret_cast<__m256i>(words), order);
+      _mm256_storeu_si256(wide(pixels + i * size), _mm256_permutevar8x32_epi32(halves, gather));
     }
     return i;
+  }
+
+  /// Into the second cache. The address may lie outside the image, so it is no pointer sum.
+  COLORMORPH_DETAIL_INLINE static void prefetch_soon(const std::byte* at, Index ahead) {
+    const std::uintptr_t address =
+        reinterpret_cast<std::uintptr_t>(at) + static_cast<std::uintptr_t>(ahead);
+    __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
+                       2);  // NOLINT(performance-no-int-to-ptr)
   }
 
   Isa isa_ = active_isa();
@@ -157,8 +257,8 @@ class ByteShuffle {
 
   int size_;
   std::array<int, 4> shift_{};
-  std::array<std::int8_t, 16> widen_{};
-  std::array<std::int8_t, 16> narrow_{};
+  std::array<std::int8_t, 64> widen_{};
+  std::array<std::int8_t, 64> narrow_{};
   std::array<std::int32_t, 16> spread_{};
   std::array<std::int32_t, 16> gather_{};
 };

@@ -86,16 +86,12 @@ class KeyLattice final : public Lattice {
   }
 
   Pipeline start(const Image* source) const {
-    if (source == nullptr) {
-      return {
-          [this](const Run& run, std::byte* keys) { codec_->encode(0, run, keys); }, image(), {}};
-    }
-    return {
-        [view = source->view(), bytes = source->format().bytes()](const Run& run, std::byte* keys) {
-          copy_bytes(keys, view.at(run.start), run.count * bytes);
-        },
-        *source,
-        {}};
+    return {[this, source](const Run& run, std::byte* keys) {
+              if (source == nullptr) return codec_->encode(0, run, keys);
+              copy_bytes(keys, source->view().at(run.start),
+                         run.count * codec_->keys().pixel_bytes());
+            },
+            {}};
   }
 
   Bounds type_bounds() const {

@@ -107,7 +107,7 @@ class Stage {
 
   void take_sheet() {
     const Index z = next_++;
-    slot_ = (z - padded_.low.z) % depth_;
+    if (++slot_ == depth_) slot_ = 0;
     const bool inside = z >= input_.low.z && z <= input_.high.z;
     std::byte* own = sheet(kSpareSheets + slot_);
     if (inside) source_(z, own + lead_ + offset(input_.low + -padded_.low), pitch_);
@@ -157,7 +157,7 @@ class Stage {
   Index sheet_;
   Index depth_;
   Index next_;
-  Index slot_ = 0;
+  Index slot_ = -1;  // Of the newest sheet in the ring.
   Buffer<std::byte> memory_;
   SheetSource source_;
   std::vector<const std::byte*> ring_;

@@ -15,7 +15,6 @@ namespace colormorph::detail {
 /// A chain, and where its keys come from.
 struct Pipeline {
   std::function<void(const Run&, std::byte*)> encode;
-  ImageView memory;  ///< What `encode` reads, for prefetching.
   std::vector<StagePlan> stages;
 };
 
@@ -37,7 +36,8 @@ class Sweep {
     const Offset tiles = split(load, workers);
     const auto part = [](Index extent, Index parts, Index i) { return extent * i / parts; };
     parallel_for(tiles.z * tiles.y * tiles.x, workers, context, [&](Index task, int) {
-      const Offset at{task / tiles.x % tiles.z, task / tiles.x / tiles.z, task % tiles.x};
+      // Threads take different bands, or both would fault in, and clear, the same output pages.
+      const Offset at{task % tiles.z, task / tiles.z / tiles.x, task / tiles.z % tiles.x};
       const auto corner = [&](Index more) {
         return Offset{part(size.z, tiles.z, at.z + more), part(size.y, tiles.y, at.y + more),
                       std::min(size.x, round_up(part(size.x, tiles.x, at.x + more), kLine))};
@@ -73,8 +73,8 @@ class Sweep {
 
   /// How many tiles lie along each axis.
   Offset split(const Load& load, int workers) const {
-    static const Index kCache = getenv("TC") ? atol(getenv("TC")) << 10 : Index{400} << 10;
-    static const Index kRow = getenv("TR") ? atol(getenv("TR")) << 10 : Index{8} << 10;
+    constexpr Index kCache = Index{512} << 10;  // All the rings fit the second cache,
+    constexpr Index kRow = Index{16} << 10;     // and two rows the first.
     const Offset size = image_.size();
     const Index sheet = std::max<Index>(kCache / load.sheets / pixel_, 1);
     Index rows = 1;
@@ -86,13 +86,10 @@ class Sweep {
         {std::min(kRow / pixel_, sheet / (rows + load.halo.y)), 4 * load.halo.x, 4 * kLine});
     Offset tiles{1, ceil_div(size.y, rows), ceil_div(size.x, columns)};
     // Bands along z share the work out evenly, as long as their overlap stays small.
-    const Index across = tiles.y * tiles.x;
-    const Index most = std::max<Index>(1, size.z / (16 * load.halo.z + 16));
-    tiles.z = std::min(most, ceil_div(workers > 1 ? 8 * Index{workers} : 1, across));
-    while (across * tiles.z < 4 * Index{workers} && across * tiles.z % workers != 0 &&
-           tiles.z < std::max<Index>(1, size.z / (load.halo.z + 1))) {
-      ++tiles.z;
-    }
+    const Index wanted = workers > 1 ? ceil_div(16, tiles.y * tiles.x) : 1;
+    const Index each = std::clamp<Index>(size.z / (16 * load.halo.z + 16) / workers, 1, wanted);
+    if (flat_ && size.y >= 2 * workers) return tiles;
+    tiles.z = std::clamp<Index>(size.z / (load.halo.z + 1), 1, each * workers);
     return tiles;
   }
 

@@ -122,8 +122,7 @@ inline Cascade channel_cascade(const PixelFormat& format, std::vector<int> prior
     cascade.packed = [](const Images& images) { return std::make_unique<SampleCodec>(images); };
   } else if (format.channels <= 4 && format.dtype <= DType::uint8) {
     cascade.packed = [sequence](const Images& images) {
-      const auto same = [](std::uint32_t word) { return word; };
-      return word_codec(images, sequence, same, same);
+      return word_codec<std::uint32_t>(images, sequence);
     };
   } else if (format.channels == 3 && format.dtype == DType::uint16) {
     std::array<int, 3> shift{};

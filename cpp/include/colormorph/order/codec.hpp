@@ -21,6 +21,7 @@ using Images = std::vector<ImageView>;
 /// A 64-bit key with this bit and none above has the bits of a normal double, and sorts like it.
 /// Processors without a 64-bit integer minimum have one for doubles.
 inline constexpr std::uint64_t kDoubleBit = std::uint64_t{1} << 61;
+inline constexpr auto kHighDoubleBit = static_cast<std::uint32_t>(kDoubleBit >> 32);
 
 struct KeyFormat {
   Index bytes = 4;           ///< Of one unsigned key.
@@ -83,59 +84,36 @@ class SampleCodec final : public Codec {
   }
 };
 
-/// Keys by arithmetic on pixels of up to four bytes. `pack` takes the pixel's bytes as one word,
-/// arranged by a `ByteShuffle`, and `unpack` gives that word back.
-template <class Pack, class Unpack>
+/// Keys by arithmetic on pixels of up to four bytes: `pack` and `unpack` are the changes of a
+/// `ByteShuffle`. The high half of a 64-bit key must hold `kDoubleBit`.
+template <class K, class Pack, class Unpack>
 class WordCodec final : public Codec {
-  using K = std::invoke_result_t<Pack, std::uint32_t>;
-
  public:
   WordCodec(const Images& images, const std::vector<int>& bytes, Pack pack, Unpack unpack)
       : Codec(images, {sizeof(K), 1, sizeof(K) == 8}),
         shuffle_(bytes),
-        size_(std::ssize(bytes)),
         pack_(pack),
         unpack_(unpack) {}
 
   void encode(int which, const Run& run, std::byte* keys) const override {
-    const std::byte* pixels = image(which).at(run.start);
-    alignas(kLine) std::uint32_t words[kWords];
-    for (Index at = 0; at < run.count; at += kWords) {
-      const Index n = std::min(kWords, run.count - at);
-      shuffle_.widen(pixels + at * size_, n, words);
-      map(pack_, words, n, as<K>(keys) + at);
-    }
+    const ImageView& view = image(which);
+    shuffle_.widen(view.at(run.start), run.count, as<K>(keys), pack_, view.strides().row);
   }
 
   void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
-    alignas(kLine) std::uint32_t words[kWords];
-    for (Index at = 0; at < count; at += kWords) {
-      const Index n = std::min(kWords, count - at);
-      map(unpack_, as<K>(keys) + at, n, words);
-      shuffle_.narrow(words, n, pixels + at * size_);
-    }
+    shuffle_.narrow(as<K>(keys), count, pixels, unpack_);
   }
 
  private:
-  static constexpr Index kWords = 512;
-
-  template <class F, class From, class To>
-  static void map(F f, const From* from, Index n, To* to) {
-    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-      COLORMORPH_DETAIL_INDEPENDENT
-      for (Index i = 0; i < n; ++i) to[i] = f(from[i]);
-    });
-  }
-
   ByteShuffle shuffle_;
-  Index size_;
   Pack pack_;
   Unpack unpack_;
 };
 
-template <class Pack, class Unpack>
-CodecPtr word_codec(const Images& images, const std::vector<int>& bytes, Pack pack, Unpack unpack) {
-  return std::make_unique<WordCodec<Pack, Unpack>>(images, bytes, pack, unpack);
+template <class K, class Pack = SameWord, class Unpack = SameWord>
+CodecPtr word_codec(const Images& images, const std::vector<int>& bytes, Pack pack = {},
+                    Unpack unpack = {}) {
+  return std::make_unique<WordCodec<K, Pack, Unpack>>(images, bytes, pack, unpack);
 }
 
 /// 64-bit keys by arithmetic on three 16-bit channels. `pack(c0, c1, c2)` gives a key below

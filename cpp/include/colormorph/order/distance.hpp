@@ -28,20 +28,22 @@ CodecPtr distance_codec(const Images& images, const std::vector<int>& sequence,
     origin |= static_cast<std::uint32_t>(reference.data()[k]) << (8 * k);
     mask |= 0xffU << (8 * k);
   }
-  return word_codec(
-      images, sequence,
-      [origin, mask](std::uint32_t word) {
-        int total = 0;
-        for (int shift = 0; shift < 32; shift += 8) {
-          const int d = static_cast<int>((word & mask) >> shift & 0xff) -
-                        static_cast<int>(origin >> shift & 0xff);
-          const int term = M == Metric::l2 ? d * d : std::abs(d);
-          total = M == Metric::linf ? std::max(total, term) : total + term;
+  return word_codec<std::uint64_t>(
+      images, sequence, [origin, mask](auto& word) COLORMORPH_DETAIL_KERNEL {
+        using Word = std::remove_reference_t<decltype(word)>;
+        Word total{};
+        for (unsigned shift = 0; shift < 32; shift += 8) {
+          const Word up = (word >> shift & (mask >> shift & 0xffU)) - (origin >> shift & 0xffU);
+          if constexpr (M == Metric::l2) {
+            total += up * up;
+          } else {
+            const Word down = 0U - up;
+            const Word gap = up < down ? up : down;  // The negative one has wrapped round.
+            total = M == Metric::l1 ? total + gap : total > gap ? total : gap;
+          }
         }
-        constexpr auto kNearest = static_cast<std::uint32_t>(kDoubleBit >> 32) + (1U << 20);
-        return std::uint64_t{kNearest - static_cast<std::uint32_t>(total)} << 32 | word;
-      },
-      [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+        word = kHighDoubleBit + (1U << 20) - total;
+      });
 }
 
 /// The arithmetic keys of a plain distance between 8-bit channels, if the reference is whole.

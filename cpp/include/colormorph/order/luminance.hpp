@@ -16,16 +16,26 @@ inline constexpr std::uint32_t kInverseOfBlue = 49717;
 static_assert(kLuma[2] * kInverseOfBlue % 65536 == 1);
 
 /// From the bytes B, G, R to 16 bits of luma, then G and R.
-COLORMORPH_DETAIL_INLINE std::uint32_t pack_luma(std::uint32_t bgr) {
-  const std::uint32_t sum =
-      (bgr & 0xff00ff) * (kLuma[0] << 16 | kLuma[2]) + (bgr & 0xff00) * (kLuma[1] << 8);
-  return (sum & 0xffff0000) | (bgr & 0xffff);
-}
+struct PackLuma {
+  template <class Word>
+  COLORMORPH_DETAIL_INLINE void operator()(Word& word) const {
+    const Word sum =
+        (word & 0xff00ffU) * (kLuma[0] << 16 | kLuma[2]) + (word & 0xff00U) * (kLuma[1] << 8);
+    word = (sum & 0xffff0000U) | (word & 0xffffU);
+  }
+};
 
-COLORMORPH_DETAIL_INLINE std::uint32_t unpack_luma(std::uint32_t key) {
-  const std::uint32_t known = (key & 0xff) * (kLuma[0] << 16) + (key & 0xff00) * (kLuma[1] << 8);
-  return (((key & 0xffff0000) - known) * kInverseOfBlue & 0xff0000) | (key & 0xffff);
-}
+/// Back again: B = (luma − 77 R − 150 G) / 29, modulo 256, gathers in the third byte.
+struct UnpackLuma {
+  template <class Word>
+  COLORMORPH_DETAIL_INLINE void operator()(Word& key) const {
+    constexpr std::uint32_t kInverse = kInverseOfBlue % 256;
+    constexpr std::uint32_t kRed = (256 - kLuma[0]) * kInverse % 256;
+    constexpr std::uint32_t kGreen = (256 - kLuma[1]) * kInverse % 256;
+    const Word sum = (key & 0xff00ffU) * (kRed << 16 | kInverse) + (key & 0xff00U) * (kGreen << 8);
+    key = (sum & 0xffff0000U) | (key & 0xffffU);
+  }
+};
 
 inline CodecPtr luma_codec(const Images& images) {
   const PixelFormat& format = images[0].format();
@@ -52,19 +62,14 @@ inline CodecPtr luma_codec(const Images& images) {
         });
   }
   if (format.channels == 3) {
-    return word_codec(
-        images, {blue, 1, red}, [](std::uint32_t word) { return pack_luma(word); },
-        [](std::uint32_t key) { return unpack_luma(key); });
+    return word_codec<std::uint32_t>(images, {blue, 1, red}, PackLuma{}, UnpackLuma{});
   }
   // The low half of the key is the whole pixel: G, R, B, alpha.
-  return word_codec(
-      images, {1, red, blue, 3},
-      [](std::uint32_t word) {
-        const std::uint32_t luma = kLuma[1] * (word >> 24) + kLuma[0] * (word >> 16 & 0xff) +
-                                   kLuma[2] * (word >> 8 & 0xff);
-        return kDoubleBit | std::uint64_t{luma} << 32 | word;
-      },
-      [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+  return word_codec<std::uint64_t>(
+      images, {1, red, blue, 3}, [](auto& word) COLORMORPH_DETAIL_KERNEL {
+        word = (word >> 24) * kLuma[1] + (word >> 16 & 0xffU) * kLuma[0] +
+               (word >> 8 & 0xffU) * kLuma[2] + kHighDoubleBit;
+      });
 }
 
 /// A weighted sum of 64-bit integers, exactly, as its high and its low part.

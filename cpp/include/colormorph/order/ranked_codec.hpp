@@ -57,7 +57,7 @@ class BitmapCodec final : public RankedCodec {
 
   void encode(int which, const Run& run, std::byte* keys) const override {
     auto* out = as<std::uint32_t>(keys);
-    slots(image(which).at(run.start), run.count, out);
+    slots(image(which), image(which).at(run.start), run.count, out);
     vectorized([out, n = run.count, cells = cells_.data(),
                 ranks = ranking_.ranks.data<std::uint32_t>()]() COLORMORPH_DETAIL_KERNEL {
       // Two short loops keep more cache misses in flight than one long one.
@@ -68,6 +68,15 @@ class BitmapCodec final : public RankedCodec {
       }
       for (Index i = 0; i < n; ++i) out[i] = ranks[out[i]];
     });
+  }
+
+  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
+    // One move of four bytes for each pixel; the next pixel overwrites the spare one.
+    const Index most = size_ == 3 ? std::max<Index>(count - 1, 0) : 0;
+    const auto* ranks = as<std::uint32_t>(keys);
+    const std::byte* colors = palette().data();
+    for (Index i = 0; i < most; ++i) copy_bytes(pixels + 3 * i, colors + Index{3} * ranks[i], 4);
+    RankedCodec::decode(keys + 4 * most, count - most, pixels + 3 * most);
   }
 
  private:
@@ -84,18 +93,20 @@ class BitmapCodec final : public RankedCodec {
 
   /// Brings the low bits of three bytes together, so that similar colours share cache lines.
   /// Exchanging fields is its own inverse.
-  COLORMORPH_DETAIL_INLINE static std::uint32_t brick(std::uint32_t word) {
-    const std::uint32_t second = (word ^ (word >> 5)) & 0x38;
-    const std::uint32_t third = (word ^ (word >> 10)) & 0xc0;
-    return word ^ second ^ (second << 5) ^ third ^ (third << 10);
-  }
+  struct Brick {
+    bool three_bytes;
 
-  void slots(const std::byte* pixels, Index count, std::uint32_t* out) const {
-    shuffle_.widen(pixels, count, out);
-    if (size_ < 3) return;
-    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-      for (Index i = 0; i < count; ++i) out[i] = brick(out[i]);
-    });
+    template <class Word>
+    COLORMORPH_DETAIL_INLINE void operator()(Word& word) const {
+      const Word second = (word ^ (word >> 5)) & (three_bytes ? 0x38U : 0U);
+      const Word third = (word ^ (word >> 10)) & (three_bytes ? 0xc0U : 0U);
+      word ^= second ^ (second << 5) ^ third ^ (third << 10);
+    }
+  };
+
+  void slots(const ImageView& view, const std::byte* pixels, Index count,
+             std::uint32_t* out) const {
+    shuffle_.widen(pixels, count, out, Brick{size_ == 3}, view.strides().row);
   }
 
   Index mark(const Images& images, const Context& context) {
@@ -105,14 +116,17 @@ class BitmapCodec final : public RankedCodec {
         std::clamp<Index>(shape.pixels() >> 19, 1, std::min(context.workers(), 8)));
     Buffer<std::uint32_t> seen(cells * workers);
     std::fill(seen.begin(), seen.end(), 0U);
-    const Index rows = std::max<Index>(1, (Index{1} << 17) / shape.width);
+    // A narrow strip holds few colours, whose bits then stay in the cache.
+    constexpr Index kStrip = 512;
+    const Index rows = std::max<Index>(64, (Index{1} << 18) / shape.width);
     parallel_for(ceil_div(shape.rows(), rows), workers, context, [&](Index task, int worker) {
-      alignas(kLine) std::uint32_t words[kLongestRun];
+      alignas(kLine) std::uint32_t words[kStrip];
       for (const ImageView& view : images) {
-        for (Index r = task * rows; r < std::min(shape.rows(), (task + 1) * rows); ++r) {
-          for (Index x = 0; x < shape.width; x += kLongestRun) {
-            const Index n = std::min(kLongestRun, shape.width - x);
-            slots(view.row(r) + x * size_, n, words);
+        for (Index x = 0; x < shape.width; x += kStrip) {
+          context.check();
+          const Index n = std::min(kStrip, shape.width - x);
+          for (Index r = task * rows; r < std::min(shape.rows(), (task + 1) * rows); ++r) {
+            slots(view, view.row(r) + x * size_, n, words);
             vectorized([n, in = words, bits = &seen[worker * cells]]() COLORMORPH_DETAIL_KERNEL {
               for (Index i = 0; i < n; ++i) bits[in[i] / 32] |= 1U << (in[i] % 32);
             });
@@ -135,15 +149,16 @@ class BitmapCodec final : public RankedCodec {
 
   void list_colors(Image& colors, const Context& context) const {
     parallel_ranges(cells_.size(), Index{1} << 15, context, [&](Index begin, Index end) {
-      std::vector<std::uint32_t> words;
+      const Index first = cells_[begin].before;
+      Buffer<std::uint32_t> slots(cells_[end - 1].before + 32 - first);
+      std::uint32_t* next = slots.data();
       for (Index c = begin; c < end; ++c) {
         for (std::uint32_t bits = cells_[c].bits; bits != 0; bits &= bits - 1) {
-          const auto slot = static_cast<std::uint32_t>(32 * c + std::countr_zero(bits));
-          words.push_back(size_ < 3 ? slot : brick(slot));
+          *next++ = static_cast<std::uint32_t>(32 * c + std::countr_zero(bits));
         }
       }
-      shuffle_.narrow(words.data(), std::ssize(words),
-                      colors.data() + cells_[begin].before * size_);
+      shuffle_.narrow(slots.data(), next - slots.data(), colors.data() + first * size_,
+                      Brick{size_ == 3});
     });
   }
 
