@@ -1,0 +1,73 @@
+"""The median, and a composite against its parts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+import colormorph as cm
+from bench.harness import THREADS, Array, Data, Row, Timing
+from bench.suites.flat import by_ranks
+from colormorph.orders import Distance, Luminance, Order
+
+
+def _median_is_right(image: Array, width: int, ours: Array, _: Array) -> bool:
+    inside = np.s_[width:-width, width:-width]
+    crop = np.s_[500:660, 800:960]
+    expected = by_ranks(image[crop], Luminance(), partial(ndimage.median_filter, size=width))
+    return np.array_equal(ours[crop][inside], expected[inside])
+
+
+def _twelve_calls(image: Array, order: Order) -> list[Array]:
+    results = []
+    for steps in ("eddeed", "deedde"):
+        result = image
+        for step in steps:
+            result = (cm.erosion if step == "e" else cm.dilation)(
+                result, order=order, workers=THREADS
+            )
+        results.append(result)
+    return results
+
+
+def _center_is_right(image: Array, order: Order, ours: Array, parts: list[Array]) -> bool:
+    raised = cm.supremum(image, cm.infimum(parts[0], parts[1], order=order), order=order)
+    expected = cm.infimum(raised, cm.supremum(parts[0], parts[1], order=order), order=order)
+    return np.array_equal(ours, expected)
+
+
+def rows(data: Data) -> Iterator[Row]:
+    photo = data.photo
+    median = partial(cm.median, photo, workers=THREADS)
+    for width, target in [(3, 8), (5, None), (15, None)]:
+        yield Timing(
+            f"median, square {width}",
+            partial(median, width),
+            "OpenCV",
+            partial(cv2.medianBlur, photo, width),
+            partial(_median_is_right, photo, width),
+            target,
+        )
+    # Up to 64 pixels a sorting network takes over, which is faster but grows faster.
+    for width, smaller in [(9, 3), (27, 9), (51, 17)]:
+        yield Timing(
+            f"median, square {width}",
+            partial(median, width),
+            f"itself, square {smaller}",
+            partial(median, smaller),
+            partial(_median_is_right, photo, width),
+            width / smaller,
+        )
+    for label, order in [("Luminance", Luminance()), ("Lab Distance", Distance("red", "lab"))]:
+        yield Timing(
+            f"center, {label}",
+            partial(cm.center, photo, order=order, workers=THREADS),
+            "its twelve steps",
+            partial(_twelve_calls, photo, order),
+            partial(_center_is_right, photo, order),
+            1,
+        )
