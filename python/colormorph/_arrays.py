@@ -109,6 +109,15 @@ def core_dtype(dtype: DTypeLike) -> np.dtype[Any]:
     return given if given.isnative else given.newbyteorder("=")
 
 
+def _allocate(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+    try:
+        return np.empty(shape, core_dtype(dtype))
+    except MemoryError as error:
+        raise MemoryError(
+            f"{error}; pass the image as a Dask array to filter it in tiles"
+        ) from None
+
+
 def _core_can_use(data: Array) -> bool:
     """Whether a (Z, H, W, C) array has whole rows, in a type that the core knows."""
     flags = data.flags
@@ -148,7 +157,8 @@ class Picture:
                 f"has {self.channels}; leave input_space out"
             )
         if not _core_can_use(data):
-            data = np.array(data, dtype=core_dtype(self.dtype), order="C")
+            given, data = data, _allocate(data.shape, self.dtype)
+            data[...] = given
         if self.dtype.kind == "b" and data.view(np.uint8).max(initial=0) > 1:
             data = data.view(np.uint8) != 0
         self.data: Array = data
@@ -291,7 +301,7 @@ class Picture:
         inputs = (*before, self)
         direct = None if out is None else self._usable_out(out, wanted, scalar, inputs)
         shape = (*self.data.shape[:3], 1 if scalar else self.channels)
-        data = np.empty(shape, core_dtype(wanted)) if direct is None else direct
+        data = _allocate(shape, wanted) if direct is None else direct
         views = [picture.view for picture in inputs]
         run(function, *views, data, *arguments, workers=workers, progress=progress)
         if out is None:

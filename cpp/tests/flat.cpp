@@ -1,0 +1,172 @@
+// Flat operators on random shapes, strides and footprints, against their definitions.
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "check.hpp"
+#include "colormorph/analysis/decisions.hpp"
+#include "colormorph/analysis/volumes.hpp"
+#include "colormorph/core/neighborhood.hpp"
+#include "colormorph/flat/basic.hpp"
+#include "colormorph/flat/filters.hpp"
+#include "colormorph/flat/rank_filter.hpp"
+#include "colormorph/order/alpha_modulus.hpp"
+#include "colormorph/order/distance.hpp"
+#include "colormorph/order/marginal.hpp"
+#include "colormorph/order/marker.hpp"
+#include "colormorph/order/principal_components.hpp"
+#include "colormorph/order/rank.hpp"
+
+namespace flat_tests {
+
+using namespace colormorph;
+using check::Random;
+using check::same_pixels;
+using check::Strided;
+
+struct Greenness {
+  std::array<double, 2> key(std::span<const double> color) const {
+    return {color[1] - color[0], -color[2]};
+  }
+};
+
+/// Each pixel takes the colour that `pick` chooses from the sorted ranks of its window.
+template <class Pick>
+Image by_definition(const ImageView& image, const Footprint& window, const Order& order,
+                    bool empty_is_greatest, Pick pick) {
+  const Ranked ranked = rank(image, order);
+  const auto greatest = static_cast<std::uint32_t>(ranked.palette.shape().width - 1);
+  const std::vector<Offset> offsets = window.offsets();
+  Image picked(image.shape(), {DType::uint32});
+  auto* next = picked.data<std::uint32_t>();
+  check::for_each_pixel(image.shape(), [&](const Offset& at) {
+    std::vector<std::uint32_t> seen;
+    for (const Offset& b : offsets) {
+      if (detail::inside(image.shape(), at + b)) {
+        seen.push_back(*detail::as<std::uint32_t>(ranked.ranks.view().at(at + b)));
+      }
+    }
+    std::sort(seen.begin(), seen.end());
+    *next++ = seen.empty() ? (empty_is_greatest ? greatest : 0) : seen[pick(seen.size())];
+  });
+  Image result(image.shape(), image.format());
+  restore(picked, ranked.palette, result);
+  return result;
+}
+
+template <class T>
+void check_definitions(unsigned seed, Index top) {
+  Random random(seed);
+  const Order orders[] = {Luminance{},
+                          Lexicographic{Space::rgb, {2, 0}},
+                          Distance{Color::pixel({1, 0, 1})},
+                          Distance{Color::pixel({0, 1, 1}), Space::rgb, Metric::linf},
+                          Distance{Color::rgb(255, 0, 0), Space::lab},
+                          AlphaModulus{{10}},
+                          PrincipalComponents{},
+                          Greenness{}};
+  for (int round = 0; round < 6; ++round) {
+    for (const Order& order : orders) {
+      const Shape shape = random.shape(9, 70);
+      const int channels = static_cast<int>(random.between(3, 4));
+      const Strided<T> image(random, shape, channels, top);
+      const Strided<T> out(random, shape, channels);
+      const Footprint b = random.footprint(7);
+      erosion(image.view, out.view, b, order);
+      CHECK(same_pixels(out.view,
+                        by_definition(image.view, b, order, true, [](auto) { return 0U; })));
+      dilation(image.view, out.view, b, order);
+      CHECK(same_pixels(out.view, by_definition(image.view, b.mirrored(), order, false,
+                                                [](auto n) { return n - 1; })));
+      median(image.view, out.view, b, order);
+      CHECK(same_pixels(out.view, by_definition(image.view, b, order, b.size() % 2 == 1,
+                                                [](auto n) { return n / 2; })));
+    }
+  }
+}
+
+TEST(flat_operators_equal_their_definitions) {
+  check_definitions<std::uint8_t>(1, 255);
+  check_definitions<std::uint16_t>(2, 65535);
+  check_definitions<float>(3, 1);
+}
+
+TEST(openings_are_idempotent_for_any_channels) {
+  Random random(4);
+  for (int round = 0; round < 120; ++round) {
+    const Shape shape = random.shape(20, 150);
+    const int channels = static_cast<int>(random.between(1, 6));
+    const Strided<std::uint8_t> image(random, shape, channels);
+    const Strided<std::uint8_t> once(random, shape, channels);
+    const Strided<std::uint8_t> twice(random, shape, channels);
+    std::vector<Offset> offsets = random.footprint(9).offsets();
+    offsets.emplace_back();
+    const Order order = round % 2 == 0 ? Order(Luminance{}) : Order(Marginal{});
+    opening(image.view, once.view, Footprint(offsets), order);
+    opening(once.view, twice.view, Footprint(offsets), order);
+    CHECK(same_pixels(once.view, twice.view));
+    infimum(image.view, once.view, twice.view, order);
+    CHECK(same_pixels(once.view, twice.view));
+  }
+}
+
+TEST(flat_results_do_not_depend_on_threads) {
+  Random random(5);
+  const Shape shape{300, 1100};
+  const Strided<std::uint8_t> image(random, shape, 3, 60);
+  const Strided<std::int16_t> marker(random, shape, 1, 3);
+  const Footprint b = footprints::disk(4);
+  const Order orders[] = {Luminance{}, Distance{Color::lab(50, 0, 0), Space::lab},
+                          Marker{marker.view, Space::rgb}};
+  const auto same_on_threads = [&](const PixelFormat& format, const auto& call) {
+    Image alone(shape, format);
+    Image together(shape, format);
+    call(alone, Context(1));
+    call(together, Context(4));
+    return same_pixels(alone, together);
+  };
+  for (const Order& order : orders) {
+    CHECK(same_on_threads(image.view.format(), [&](Image& out, const Context& context) {
+      center(image.view, out, b, order, 2, context);
+    }));
+  }
+  CHECK(same_on_threads(image.view.format(), [&](Image& out, const Context& context) {
+    median(image.view, out, footprints::square(3), Marginal{}, context);
+  }));
+  CHECK(same_on_threads({DType::float32}, [&](Image& out, const Context& context) {
+    gradient(image.view, out, b, Luminance{}, GradientKind::symmetric, {}, context);
+  }));
+  CHECK(same_on_threads({DType::float32}, [&](Image& out, const Context& context) {
+    priority_map(image.view, out, footprints::square(2), Luminance{}, context);
+  }));
+  CHECK(covariance(image.view, {3}, {45}, PrincipalComponents{}, Context(1)) ==
+        covariance(image.view, {3}, {45}, PrincipalComponents{}, Context(4)));
+}
+
+TEST(an_observer_cancels_all_threads) {
+  Random random(6);
+  const Strided<std::uint8_t> image(random, {600, 900}, 3);
+  Image out(image.view.shape(), image.view.format());
+  const Context context(4, [](double) { throw std::runtime_error("cancelled"); });
+  CHECK(check::throws<std::runtime_error>([&] {
+    alternating_sequential_filter(image.view, out, 500, Luminance{}, FootprintShape::square,
+                                  First::opening, context);
+  }));
+}
+
+TEST(bad_outputs_are_refused) {
+  Image image({4, 5}, {DType::uint8, 3});
+  Image narrow({4, 4}, image.format());
+  Image grey(image.shape(), {DType::uint8});
+  const Footprint b = footprints::square(3);
+  for (Image* out : {&image, &narrow, &grey}) {
+    CHECK(check::throws<std::invalid_argument>([&] { erosion(image, *out, b); }));
+  }
+  CHECK(check::throws<std::invalid_argument>([&] { gradient(image, grey, b); }));
+  CHECK(check::throws<std::invalid_argument>([&] { rank(image, Marginal{}); }));
+}
+
+}  // namespace flat_tests
