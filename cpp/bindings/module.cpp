@@ -73,6 +73,7 @@ void bind_orders(py::module_& m);
 void bind_flat(py::module_& m);
 void bind_nonflat(py::module_& m);
 void bind_connected(py::module_& m);
+void bind_window(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -92,6 +93,7 @@ PYBIND11_MODULE(_core, m) {
   bind_basics(m);
   bind_orders(m);
   bind_flat(m);
+  bind_window(m);
   bind_analysis(m);
   bind_nonflat(m);
   bind_connected(m);

@@ -30,6 +30,7 @@ from colormorph._geodesic import (
 from colormorph._rank import Ranked, rank
 from colormorph._rank_filters import median, rank_filter
 from colormorph._residues import black_tophat, gradient, white_tophat
+from colormorph._vector_median import vector_median, vector_outlier
 
 if _typing.TYPE_CHECKING:
     from colormorph import io as io
@@ -80,6 +81,8 @@ __all__ = [
     "supremum",
     "swamping",
     "toggle_contrast",
+    "vector_median",
+    "vector_outlier",
     "white_tophat",
 ]
 

@@ -205,6 +205,14 @@ class Picture:
                 "does arithmetic; clip the values, or use the order Lexicographic()"
             )
 
+    def require_not_negative(self, user: str) -> None:
+        """Refuse negative values, for `user`, which takes ratios of them."""
+        if self.dtype.kind in "if" and self._low < 0:
+            raise ValueError(
+                f"{self.name} holds negative values, first at {_first(self.array < 0)}, and {user} "
+                "compares ratios; add an offset, or clip the values at 0"
+            )
+
     def require_range(self, user: str) -> None:
         """Refuse values that cannot be read as colours, for `user`, which needs colours."""
         self.require_finite(user)

@@ -243,3 +243,31 @@ center: Callable[[_View, _View, Footprint, Morphology, int, _Context], None]
 toggle_contrast: Callable[
     [_View, _View, Footprint, Morphology, Primitives, int, Measure, _Context], None
 ]
+
+class Aggregate(Enum):
+    mean = 0
+    minimum = 1
+    maximum = 2
+    median = 3
+
+class Fuzzy:
+    def __init__(
+        self, alpha: float, exponent: float, owa: _Reals, aggregate: Aggregate, eliminate: bool, /
+    ) -> None: ...
+    def morphology(self) -> Morphology: ...
+    def preferences(self, colors: _View, context: _Context, /) -> list[float]: ...
+    def scores(self, colors: _View, context: _Context, /) -> list[float]: ...
+    def ranking(self, colors: _View, context: _Context, /) -> list[int]: ...
+
+class VectorMetric(Enum):
+    l1 = 0
+    l2 = 1
+    luminance = 2
+    angle = 3
+    combined = 4
+    combined_white = 5
+
+alpha_trimmed_morphology: Callable[[_Reals, Space, Sequence[int], float], Morphology]
+alpha_lexicographic_morphology: Callable[[_Reals, Space, Sequence[int], float], Morphology]
+vector_median: Callable[[_View, _View, Footprint, VectorMetric, _Context], None]
+vector_outlier: Callable[[_View, _View, Footprint, VectorMetric, _Context], None]

@@ -15,6 +15,7 @@ ChannelAxis: TypeAlias = int | Literal["auto"] | None
 InputSpace: TypeAlias = Literal["rgb", "bgr", "lab", "lsh"]
 Space: TypeAlias = Literal["rgb", "lsh", "hsl", "lab"]
 Metric: TypeAlias = Literal["l1", "l2", "linf"]
+VectorMetric: TypeAlias = Literal["l1", "l2", "luminance", "angle", "combined", "combined-white"]
 Progress: TypeAlias = Callable[[float], object]
 
 INPUT_SPACES = ("rgb", "bgr", "lab", "lsh")

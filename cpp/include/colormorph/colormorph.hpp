@@ -36,3 +36,6 @@
 #include "colormorph/order/spherical.hpp"
 #include "colormorph/order/supervised.hpp"
 #include "colormorph/order/witte.hpp"
+#include "colormorph/window/alpha.hpp"
+#include "colormorph/window/fuzzy.hpp"
+#include "colormorph/window/vector_median.hpp"

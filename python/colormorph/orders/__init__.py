@@ -15,11 +15,15 @@ from colormorph.orders._cascades import (
 )
 from colormorph.orders._lab import Spherical, Witte
 from colormorph.orders._reduced import Distance, Key, PrincipalComponents, Supervised
+from colormorph.orders._window import AlphaLexicographic, AlphaTrimmed, Fuzzy
 
 __all__ = [
+    "AlphaLexicographic",
     "AlphaModulus",
+    "AlphaTrimmed",
     "BitMixing",
     "Distance",
+    "Fuzzy",
     "Key",
     "Lexicographic",
     "Luminance",

@@ -1,6 +1,6 @@
 // The distances of the vector median and of the colour sieves (Evans 2010, eq. 5, 8 and 9).
 //
-// The formulas have no branches and call no library function but the square root, so they
+// The formulas branch on no value and call no library function but the square root, so they
 // vectorise, and give the same bits on every platform. Each is symmetric to the last bit.
 #pragma once
 
@@ -35,19 +35,6 @@ constexpr double luminance_share(int channels, int k) {
   return (k == 0 ? 77 : k == 1 ? 150 : k == 2 ? 29 : 0) / 256.0;
 }
 
-/// The inner products of two vectors, summed component by component.
-struct Products {
-  double aa = 0;
-  double bb = 0;
-  double ab = 0;
-
-  COLORMORPH_DETAIL_INLINE void add(double a, double b) {
-    aa += a * a;
-    bb += b * b;
-    ab += a * b;
-  }
-};
-
 /// atan2(y, x) for y ≥ 0, within 1e-13; 0 at the origin.
 COLORMORPH_DETAIL_INLINE double upper_atan2(double y, double x) {
   constexpr double kPi = std::numbers::pi;
@@ -68,9 +55,32 @@ COLORMORPH_DETAIL_INLINE double upper_atan2(double y, double x) {
   return x < 0 ? kPi - quadrant : quadrant;
 }
 
-/// Eq. 8. Unlike an arc cosine, this gives exactly 0 for equal vectors and for black.
-COLORMORPH_DETAIL_INLINE double vector_angle(const Products& p) {
-  return upper_atan2(std::sqrt(std::max(p.aa * p.bb - p.ab * p.ab, 0.0)), p.ab);
+/// Eq. 8, for the vectors whose components are `a(k)` and `b(k)`. Unlike an arc cosine, it keeps
+/// small angles, and gives exactly 0 between greys and to black.
+template <class A, class B>
+COLORMORPH_DETAIL_INLINE double vector_angle(int channels, const A& a, const B& b) {
+  double dot = 0;
+  double area = 0;  // The square of that of the vectors' parallelogram.
+  for (int k = 0; k < channels; ++k) dot += a(k) * b(k);
+  if (channels <= 4) {
+    for (int k = 1; k < channels; ++k) {
+      for (int j = 0; j < k; ++j) {
+        const double cross = a(j) * b(k) - a(k) * b(j);
+        area += cross * cross;
+      }
+    }
+  } else {
+    // Lagrange's identity takes linear time, but leaves only rounding noise of a tiny angle.
+    double aa = 0;
+    double bb = 0;
+    for (int k = 0; k < channels; ++k) {
+      aa += a(k) * a(k);
+      bb += b(k) * b(k);
+    }
+    area = aa * bb - dot * dot;
+    area = area > aa * bb * (channels * 0x1p-51) ? area : 0;
+  }
+  return upper_atan2(std::sqrt(area), dot);
 }
 
 /// Eq. 9. `reach` is the Euclidean distance over that from black to white. Values outside the
@@ -98,14 +108,12 @@ COLORMORPH_DETAIL_INLINE double vector_distance(VectorMetric metric, int channel
   for (int k = 0; k < channels; ++k) sum += (a(k) - b(k)) * (a(k) - b(k));
   if (metric == VectorMetric::l2) return std::sqrt(sum);
 
-  Products from_black;
-  for (int k = 0; k < channels; ++k) from_black.add(a(k), b(k));
-  double angle = vector_angle(from_black);
+  double angle = vector_angle(channels, a, b);
   if (metric == VectorMetric::angle) return angle;
   if (metric == VectorMetric::combined_white) {
-    Products from_white;
-    for (int k = 0; k < channels; ++k) from_white.add(full - a(k), full - b(k));
-    angle = std::min(angle, vector_angle(from_white));
+    const auto a_from_white = [&](int k) COLORMORPH_DETAIL_KERNEL { return full - a(k); };
+    const auto b_from_white = [&](int k) COLORMORPH_DETAIL_KERNEL { return full - b(k); };
+    angle = std::min(angle, vector_angle(channels, a_from_white, b_from_white));
   }
   return combined_distance(angle, std::sqrt(sum * (1 / (channels * full * full))));
 }

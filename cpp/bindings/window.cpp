@@ -1,0 +1,47 @@
+// The window orders, the vector median and the vector outlier.
+#include <utility>
+#include <vector>
+
+#include "bindings.hpp"
+#include "colormorph/window/alpha.hpp"
+#include "colormorph/window/fuzzy.hpp"
+#include "colormorph/window/vector_median.hpp"
+
+namespace colormorph::bindings {
+namespace {
+
+template <class Policy>
+Morphology alpha_morphology(std::vector<double> alpha, Space space, std::vector<int> priority,
+                            double reference_hue) {
+  return Policy{std::move(alpha), space, std::move(priority), reference_hue};
+}
+
+}  // namespace
+
+void bind_window(py::module_& m) {
+  bind_enum<Aggregate>(m, "Aggregate",
+                       {{"mean", Aggregate::mean},
+                        {"minimum", Aggregate::minimum},
+                        {"maximum", Aggregate::maximum},
+                        {"median", Aggregate::median}});
+  py::class_<Fuzzy>(m, "Fuzzy")
+      .def(py::init<double, double, std::vector<double>, Aggregate, bool>())
+      .def("morphology", [](const Fuzzy& order) { return Morphology(order); })
+      .def("preferences", &Fuzzy::preferences, WithoutGil())
+      .def("scores", &Fuzzy::scores, WithoutGil())
+      .def("ranking", &Fuzzy::ranking, WithoutGil());
+  m.def("alpha_trimmed_morphology", &alpha_morphology<AlphaTrimmed>);
+  m.def("alpha_lexicographic_morphology", &alpha_morphology<AlphaLexicographic>);
+
+  bind_enum<VectorMetric>(m, "VectorMetric",
+                          {{"l1", VectorMetric::l1},
+                           {"l2", VectorMetric::l2},
+                           {"luminance", VectorMetric::luminance},
+                           {"angle", VectorMetric::angle},
+                           {"combined", VectorMetric::combined},
+                           {"combined_white", VectorMetric::combined_white}});
+  m.def("vector_median", &vector_median, WithoutGil());
+  m.def("vector_outlier", &vector_outlier, WithoutGil());
+}
+
+}  // namespace colormorph::bindings

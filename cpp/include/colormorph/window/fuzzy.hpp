@@ -1,0 +1,248 @@
+// The fuzzy-preference order (Bouchet et al. 2016, section 3.2).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "colormorph/flat/morphology.hpp"
+#include "colormorph/window/lattice.hpp"
+
+namespace colormorph {
+namespace detail::windows {
+
+/// Its components are the channels to the power s, and a term is p − ½.
+class FuzzyRule final : public PairRule {
+ public:
+  FuzzyRule(const PixelFormat& format, double alpha, double exponent, std::vector<double> owa,
+            Aggregate aggregate, bool eliminate)
+      : PairRule(format, {{alpha, 1 - alpha}, {alpha - 1, -alpha}, true, aggregate, eliminate}),
+        exponent_(exponent),
+        owa_(std::move(owa)) {
+    require(alpha >= 0 && alpha <= 1, "the alpha of Fuzzy must be from 0 to 1");
+    require(exponent > 0 && std::isfinite(exponent), "the exponent of Fuzzy must be positive");
+    require(owa_.empty() || std::ssize(owa_) == format.channels,
+            "owa needs one weight for each channel of the image");
+    require(owa_.empty() || (*std::min_element(owa_.begin(), owa_.end()) >= 0 &&
+                             std::abs(std::accumulate(owa_.begin(), owa_.end(), 0.0) - 1) <= 1e-6),
+            "the weights in owa must sum to 1, and none may be negative");
+    if (!owa_.empty() && std::count(owa_.begin(), owa_.end(), owa_[0]) == format.channels) {
+      owa_.clear();
+    }
+    const bool whole = !is_float(format.dtype) && holds_rgb(format.space);
+    const bool single = format.dtype == DType::float32 && holds_rgb(format.space);
+    const auto octaves = whole ? 8 * size_of(format.dtype) : single ? 149 : 1074;
+    in_range_ = exponent == 1 || exponent * static_cast<double>(octaves) < 900;
+    for (int v = 0; exponent != 1 && whole && octaves == 8 && v < 256; ++v) {
+      powers_.push_back(power(v));
+    }
+  }
+
+  void terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
+             Reusable<double>& spare) const override {
+    if (!owa_.empty() || !in_range_) return weighted_terms(a, b, count, out, spare);
+    vectorized([=, channels = components()]() COLORMORPH_DETAIL_KERNEL {
+      for (Index i = 0; i < count; ++i) out[i] = 0;
+      for (int k = 0; k < channels; ++k) {
+        const double share = 0.5 / channels;
+        COLORMORPH_DETAIL_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+          const double sum = a[k][i] + b[k][i];
+          out[i] += share * ((a[k][i] - b[k][i]) / (sum > 0 ? sum : 1));
+        }
+      }
+    });
+  }
+
+  double bound(double /*span*/) const override { return 0.5; }
+
+  QuickTerms quick_terms() const override {
+    if (exponent_ != 1 || !owa_.empty()) return nullptr;
+    return [](Rows<const float> a, Rows<const float> b, Index count, float* out) {
+      vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+        COLORMORPH_DETAIL_INDEPENDENT
+        for (Index i = 0; i < count; ++i) {
+          // One division serves three fractions. The addend survives only in 0 / 0.
+          const auto sum = [&](int k) { return a[k][i] + b[k][i] + 0x1p-30F; };
+          const auto gap = [&](int k) { return a[k][i] - b[k][i]; };
+          const float both = sum(0) * sum(1);
+          out[i] =
+              ((gap(0) * sum(1) + gap(1) * sum(0)) * sum(2) + gap(2) * both) / (both * sum(2) * 6);
+        }
+      });
+    };
+  }
+
+ private:
+  /// A power that a double cannot hold is stored as minus its base.
+  double power(double v) const {
+    const double p = std::pow(v, exponent_);
+    return v == 0 || (p > 1e-290 && p < 1e290) ? p : -v;
+  }
+
+  void read_block(const std::byte* pixels, Index count, Rows<double> out) const override {
+    ColorBlock colors(format(), Space::rgb, components(), count);
+    colors.read(pixels, count);
+    for (int k = 0; k < components(); ++k) {
+      const double* in = colors[k];
+      // Colours converted from another space may lie a little outside the gamut.
+      require(!holds_rgb(format().space) ||
+                  std::count_if(in, in + count, [](double v) { return v < 0; }) == 0,
+              "Fuzzy compares ratios, so it takes no negative values; add an offset, or clip them");
+      std::transform(in, in + count, out[k], [](double v) { return v > 0 ? v : 0; });
+      for (Index i = 0; exponent_ != 1 && i < count; ++i) {
+        double& v = out[k][i];
+        v = powers_.empty() ? power(v) : powers_[static_cast<std::size_t>(v)];
+      }
+    }
+  }
+
+  /// Eq. 9 for one channel, with eq. 12's ½ for 0 / 0.
+  void preferences(const double* a, const double* b, Index count, double* out) const {
+    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        const double own = a[i];
+        const double sum = own + b[i];
+        out[i] = (sum > 0 ? own : 1) / (sum > 0 ? sum : 2);
+      }
+    });
+    const auto log_base = [&](double v) { return v < 0 ? std::log(-v) : std::log(v) / exponent_; };
+    for (Index i = 0; !in_range_ && i < count; ++i) {
+      if (a[i] >= 0 && b[i] >= 0) continue;
+      out[i] = 1 / (1 + std::exp(exponent_ * (log_base(b[i]) - log_base(a[i]))));
+    }
+  }
+
+  /// Eq. 16: the weights meet the channels' preferences in descending order.
+  void consensus(Rows<const double> a, Rows<const double> b, Index count, Rows<double> p,
+                 double* out) const {
+    for (int k = 0; k < components(); ++k) preferences(a[k], b[k], count, p[k]);
+    vectorized([=, channels = components(), sorts = !owa_.empty(), weights = owa_.data()]()
+                   COLORMORPH_DETAIL_KERNEL {
+                     for (Index i = 0; i < count; ++i) out[i] = 0;
+                     for (int k = 0; k < channels; ++k) {
+                       for (int later = k + 1; sorts && later < channels; ++later) {
+                         COLORMORPH_DETAIL_INDEPENDENT
+                         for (Index i = 0; i < count; ++i) {
+                           const double u = p[k][i];
+                           const double v = p[later][i];
+                           p[k][i] = std::max(u, v);
+                           p[later][i] = std::min(u, v);
+                         }
+                       }
+                       const double weight = sorts ? weights[k] : 1;
+                       COLORMORPH_DETAIL_INDEPENDENT
+                       for (Index i = 0; i < count; ++i) out[i] += weight * p[k][i];
+                     }
+                   });
+  }
+
+  /// Unequal weights leave pᵢⱼ + pⱼᵢ ≠ 1, so both are computed and then normalised.
+  void weighted_terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
+                      Reusable<double>& spare) const {
+    const Rows<double> p{spare.take((components() + 1) * count), count};
+    double* reverse = p[components()];
+    consensus(a, b, count, p, out);
+    consensus(b, a, count, p, reverse);
+    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < count; ++i) {
+        const double sum = out[i] + reverse[i];
+        out[i] = (out[i] - reverse[i]) / (sum > 0 ? 2 * sum : 1);
+      }
+    });
+  }
+
+  double exponent_;
+  std::vector<double> owa_;  // Empty for the mean.
+  bool in_range_ = true;
+  std::vector<double> powers_;
+};
+
+/// All the pixels of an image as one window.
+inline Batch as_one_window(const ImageView& colors, const Rule& rule, Gathering& gathering) {
+  const Shape& shape = colors.shape();
+  gathering.start(rule, shape.pixels(), 1);
+  for (Index i = 0; i < shape.pixels(); ++i) {
+    gathering.put(i, 0, colors.row(i / shape.width) + i % shape.width * colors.format().bytes());
+  }
+  return gathering.finish();
+}
+
+}  // namespace detail::windows
+
+/// A window order: each pixel is scored by how strongly it is preferred to the others in its
+/// window. The preference is not transitive, so an opening need not be idempotent.
+struct Fuzzy {
+  /// The weight of being preferred; that of being passed over is 1 − alpha.
+  double alpha = 0.5;
+  /// The s of eq. 9.
+  double exponent = 1;
+  /// A weight for each channel's preference, from the greatest down; by default all equal.
+  std::vector<double> owa = {};
+  Aggregate aggregate = Aggregate::mean;
+  /// Score the rest again each time the best is removed. Erosion takes the last pixel left.
+  bool eliminate = false;
+
+  /// The normalised matrix P of the pixels of `colors`, row by row.
+  std::vector<double> preferences(const ImageView& colors, const Context& context = {}) const {
+    using namespace detail::windows;
+    const auto by = rule(colors.format());
+    Gathering gathering;
+    Reusable<double> spare;
+    const Batch batch = as_one_window(colors, *by, gathering);
+    const Index n = batch.members;
+    std::vector<double> matrix(static_cast<std::size_t>(n * n));
+    for (Index i = 0; i < n; ++i) {
+      context.check();
+      for (Index j = 0; j < n; ++j) {
+        double* entry = matrix.data() + i * n + j;
+        by->terms(batch.member(i), batch.member(j), 1, entry, spare);
+        *entry += 0.5;
+      }
+    }
+    return matrix;
+  }
+
+  /// The aggregate of each row of P^α.
+  std::vector<double> scores(const ImageView& colors, const Context& context = {}) const {
+    using namespace detail::windows;
+    const auto by = rule(colors.format());
+    Gathering gathering;
+    Workspace work;
+    const Batch batch = as_one_window(colors, *by, gathering);
+    by->score(batch, batch.presence(), work, context);
+    const double count = aggregate == Aggregate::mean ? static_cast<double>(batch.members) : 1;
+    std::vector<double> result(static_cast<std::size_t>(batch.members));
+    for (Index i = 0; i < batch.members; ++i) result.data()[i] = work.scores[i][0] / count + 0.0;
+    return result;
+  }
+
+  /// The numbers of the pixels, from the one that a dilation takes to the one that an erosion does.
+  std::vector<Index> ranking(const ImageView& colors, const Context& context = {}) const {
+    using namespace detail::windows;
+    const auto by = rule(colors.format());
+    Gathering gathering;
+    Workspace work;
+    std::vector<Index> result;
+    const auto note = [&](const Index* pick) { result.push_back(*pick); };
+    by->rank(as_one_window(colors, *by, gathering), work, note, context);
+    return result;
+  }
+
+  detail::LatticePtr lattice(const ImageView& image, const Context& /*context*/) const {
+    return std::make_unique<detail::windows::WindowLattice>(image, rule(image.format()));
+  }
+
+ private:
+  std::unique_ptr<detail::windows::FuzzyRule> rule(const PixelFormat& format) const {
+    return std::make_unique<detail::windows::FuzzyRule>(format, alpha, exponent, owa, aggregate,
+                                                        eliminate);
+  }
+};
+
+}  // namespace colormorph
