@@ -29,6 +29,17 @@ void bind_connected(py::module_& m) {
   m.def("leveled_marker_order", [](Space space, std::vector<int> priority, double hue) {
     return Order(LeveledMarker{space, std::move(priority), hue});
   });
+  // The same marker's ingredients, for an image that comes in tiles.
+  m.def(
+      "marker_levels",
+      [](const ImageView& image, Space space, std::vector<int> priority, double hue,
+         const Context& context) {
+        const detail::Axes axes(image.format(), space, std::move(priority), detail::Hue(hue, 0));
+        return detail::first_component_plane(image, axes, context);
+      },
+      WithoutGil());
+  m.attr("marker_slope") = detail::kMarkerSlope;
+  m.attr("marker_width") = detail::kMarkerWidth;
 
   bind_enum<AreaAlgorithm>(
       m, "AreaAlgorithm",

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -19,6 +22,34 @@ _FLOAT_RANGE = (-1.0, 2.0)
 _SPACES = dict(_core.Space.__members__)
 
 
+@dataclass(frozen=True)
+class Surroundings:
+    """What the checks must know of a larger image, while they see only a tile of it."""
+
+    #: Where the tile begins. Its channels are last; the image's are on `channel_axis`.
+    corner: tuple[int, ...] = ()
+    channel_axis: int | None = None
+    scaled_to_one: Callable[[], bool] = lambda: False
+
+    @contextlib.contextmanager
+    def entered(self) -> Iterator[None]:
+        token = _SURROUNDINGS.set(self)
+        try:
+            yield
+        finally:
+            _SURROUNDINGS.reset(token)
+
+    def locate(self, position: tuple[int, ...]) -> tuple[int, ...]:
+        """A place in the tile as one in the image."""
+        place = [i + start for i, start in zip(position, self.corner, strict=False)]
+        if self.channel_axis is not None:
+            place[self.channel_axis : self.channel_axis] = position[len(place) :]
+        return tuple(place)
+
+
+_SURROUNDINGS: ContextVar[Surroundings | None] = ContextVar("surroundings", default=None)
+
+
 def _from_pillow(image: Any) -> Array:
     if image.mode in ("P", "PA"):
         image = image.convert("RGBA" if image.has_transparency_data else "RGB")
@@ -29,8 +60,10 @@ def _from_pillow(image: Any) -> Array:
     return np.asarray(array.view(np.uint8) != 0) if array.dtype == bool else array
 
 
-def _first(flags: Array) -> tuple[int, ...]:
-    return tuple(int(i) for i in np.unravel_index(np.argmax(flags), flags.shape))
+def _first(flags: Array, around: Surroundings | None = None) -> tuple[int, ...]:
+    position = tuple(int(i) for i in np.unravel_index(np.argmax(flags), flags.shape))
+    around = around or _SURROUNDINGS.get()
+    return around.locate(position) if around and around.corner else position
 
 
 def as_numbers(image: ArrayLike, name: str = "image") -> Array:
@@ -101,6 +134,20 @@ def find_channel_axis(
     return axis
 
 
+def require_alike(name: str, array: Any, other_name: str, other: Any) -> None:
+    """Refuse two arrays that differ in shape or dtype."""
+    if other.shape != array.shape:
+        raise ValueError(
+            f"{name} has shape {array.shape} but {other_name} has {other.shape}; they must be the "
+            "same"
+        )
+    if other.dtype.newbyteorder("=") != array.dtype.newbyteorder("="):
+        raise TypeError(
+            f"{name} has dtype {array.dtype} but {other_name} has {other.dtype}; convert one, so "
+            "that both have the same dtype and units"
+        )
+
+
 def core_dtype(dtype: DTypeLike) -> np.dtype[Any]:
     """The type in which the core holds such values, exactly."""
     given = np.dtype(dtype)
@@ -141,6 +188,7 @@ class Picture:
         spaces: tuple[str, ...] = INPUT_SPACES,
     ) -> None:
         self.name = name
+        self._around = _SURROUNDINGS.get()
         # A dark marker says nothing of its units; the image that it goes with does.
         self.companion: Picture | None = None
         self.array = as_numbers(image, name)
@@ -193,6 +241,8 @@ class Picture:
 
     def seems_scaled_to_one(self) -> bool:
         """Whether this float image has pixels, and all lie within 0 to 1."""
+        if self._around:
+            return self._around.scaled_to_one()
         if self.companion is not None:
             return self.companion.seems_scaled_to_one()
         return self.data.size > 0 and self._low >= 0 and self._high <= 1
@@ -200,9 +250,10 @@ class Picture:
     def require_finite(self, user: str) -> None:
         """Refuse infinity, for `user`, which does arithmetic on the values."""
         if self.dtype.kind == "f" and (np.isinf(self._low) or np.isinf(self._high)):
+            place = _first(np.isinf(self.array), self._around)
             raise ValueError(
-                f"{self.name} holds infinity, first at {_first(np.isinf(self.array))}, and {user} "
-                "does arithmetic; clip the values, or use the order Lexicographic()"
+                f"{self.name} holds infinity, first at {place}, and {user} does arithmetic; clip "
+                "the values, or use the order Lexicographic()"
             )
 
     def require_not_negative(self, user: str) -> None:
@@ -225,10 +276,13 @@ class Picture:
         colors = self.data[..., : 3 if self.channels >= 3 else 1]
         if kind == "f" and low <= colors.min() and colors.max() <= high:
             return
+        span = f" with values from {self._low:g} to {self._high:g}"
+        if self._around:
+            span = f"{span} in one tile" if kind == "f" else ""
         raise ValueError(
-            f"{user} needs colours of a known range, but {self.name} is {self.dtype} with values "
-            f"from {self._low:g} to {self._high:g}; scale it to floats from 0 to 1 (for example "
-            f"{self.name} / 255), or convert it to uint8 or uint16"
+            f"{user} needs colours of a known range, but {self.name} is {self.dtype}{span}; scale "
+            f"it to floats from 0 to 1 (for example {self.name} / 255), or convert it to uint8 or "
+            "uint16"
         )
 
     def require_space(self, space: str, user: str) -> None:
@@ -240,16 +294,7 @@ class Picture:
 
     def require_alike(self, other: Picture) -> None:
         """Refuse an image that cannot be ordered together with this one."""
-        if other.array.shape != self.array.shape:
-            raise ValueError(
-                f"{self.name} has shape {self.array.shape} but {other.name} has "
-                f"{other.array.shape}; they must be the same"
-            )
-        if other.dtype.newbyteorder("=") != self.dtype.newbyteorder("="):
-            raise TypeError(
-                f"{self.name} has dtype {self.dtype} but {other.name} has {other.dtype}; convert "
-                "one, so that both have the same dtype and units"
-            )
+        require_alike(self.name, self.array, other.name, other.array)
 
     def plane(self, values: ArrayLike, name: str) -> Picture:
         """A grey image with one value for each pixel of this one, such as a marker or seeds."""

@@ -189,6 +189,10 @@ swamping: Callable[[_View, _View, _View, Order, Connectivity, _Context], None]
 flat_zones: Callable[[_View, _View, Connectivity, _Context], int]
 area_sieve: Callable[[_View, _View, int, Order, First, Connectivity, _Context], None]
 
+marker_levels: Callable[[_View, Space, list[int], float, _Context], _Array]
+marker_slope: float
+marker_width: int
+
 def leveled_marker_order(space: Space, priority: list[int], hue: float, /) -> Order: ...
 
 # flat.cpp

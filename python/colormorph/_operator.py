@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from colormorph import _core
 from colormorph._arrays import Picture
+from colormorph._lazy import takes_dask
 from colormorph._options import METRICS, SPACES, one_of
 from colormorph._windows import FootprintLike, take_footprint
 from colormorph.orders import Luminance, Order
@@ -57,7 +58,7 @@ _PARAMETERS = {
 
 
 def operator(function: Callable[_P, _R]) -> Callable[_P, _R]:
-    """Mark a public operator.
+    """Mark a public operator, and let it take Dask arrays as `_dask._operators` says.
 
     In its docstring, a line ``{name}`` or ``{one, another}`` becomes the entries of those common
     parameters.
@@ -70,7 +71,7 @@ def operator(function: Callable[_P, _R]) -> Callable[_P, _R]:
             lines.append(line)
     function.__doc__ = "\n".join(lines)
     function.__module__ = "colormorph"
-    return function
+    return takes_dask("colormorph._dask._operators")(function)
 
 
 def check_order(order: object) -> Order:

@@ -75,6 +75,12 @@ def reals(name: str, values: Any, least: float = -math.inf) -> tuple[float, ...]
     return tuple(real(name, int(v) if isinstance(v, bool) else v, least) for v in items)
 
 
+def check_progress(progress: Progress | None) -> Progress | None:
+    if progress is not None and not callable(progress):
+        raise TypeError("progress must be a function that takes the fraction done, or None")
+    return progress
+
+
 def run(
     function: Callable[..., _T],
     *arguments: object,
@@ -83,9 +89,7 @@ def run(
 ) -> _T:
     """Call a function of the core whose last argument is its context."""
     count = 0 if workers is None else min(integer("workers", workers, 1), 4096)
-    if progress is not None and not callable(progress):
-        raise TypeError("progress must be a function that takes the fraction done, or None")
-    result = function(*arguments, (count, progress))
+    result = function(*arguments, (count, check_progress(progress)))
     if progress is not None:
         progress(1.0)
     return result

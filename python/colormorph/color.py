@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from colormorph import _core
 from colormorph._arrays import Array, Picture, as_numbers
 from colormorph._colors import LSH, ColorLike, Lab, freeze_color, require_whole, take_color
+from colormorph._lazy import takes_dask
 from colormorph._options import (
     METRICS,
     SPACES,
@@ -41,6 +42,7 @@ def _center(reference: ColorLike, picture: Picture) -> _core.Color:
     return take_color(color, picture)
 
 
+@takes_dask("colormorph._dask._color")
 def convert(
     image: ArrayLike,
     source: Literal["rgb", "bgr", "lab", "lsh", "hsl", "spherical"],
@@ -115,6 +117,7 @@ def convert(
     return np.moveaxis(result.reshape(*shape, picture.channels), -1, channel_axis)
 
 
+@takes_dask("colormorph._dask._color")
 def distance(
     a: ArrayLike,
     b: ArrayLike,

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from colormorph import _core
 from colormorph._arrays import Picture
+from colormorph._lazy import is_lazy
 from colormorph._options import ChannelAxis, InputSpace
 from colormorph._structures import Element
 from colormorph._windows import FootprintLike
@@ -64,8 +65,12 @@ class LearningOrder(Order):
         """This order with what it learns from `image` frozen, for other images or tiles.
 
         Without it, each call learns from its own input, and laws that span several calls, such as
-        the idempotence of an opening, need not hold.
+        the idempotence of an opening, need not hold. A Dask array is computed strip by strip.
         """
+        if is_lazy(image):
+            from colormorph._dask._inputs import strips
+
+            return self._learn(strips(image, channel_axis, input_space), workers)
         return self._learn([Picture(image, channel_axis, input_space)], workers)
 
     def _learn(self, strips: Iterable[Picture], workers: int | None) -> Self:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from colormorph import _core
 from colormorph._arrays import Array, Picture, as_numbers
+from colormorph._lazy import is_lazy
 from colormorph._options import SPACES, Space, integer, member, one_of, real, reals, run
 from colormorph._structures import Element, take_structure
 from colormorph._windows import FootprintLike
@@ -311,14 +312,17 @@ class Marker(_Cascade):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.marker is not None:
+        if self.marker is not None and not is_lazy(self.marker):
             marker: Array = Picture(self.marker, None, name="marker").array.copy()
             marker.flags.writeable = False
             self._set(marker=marker)
 
     def _identity(self) -> tuple[Any, ...]:
-        array = None if self.marker is None else np.asarray(self.marker)
-        content = None if array is None else (array.shape, array.dtype.str, array.tobytes())
+        content: Any = self.marker
+        if is_lazy(content):
+            content = content.name
+        elif content is not None:
+            content = content.shape, content.dtype.str, content.tobytes()
         return content, self.space, self.priority, self.reference_hue
 
     def __eq__(self, other: object) -> bool:

@@ -17,6 +17,8 @@ namespace detail {
 /// Markers are integers, so that subtracting the slope breaks no tie. A level of 0 to 255 has this
 /// many units: 3 × 257 makes the luminance of 8-bit and 16-bit colours exact.
 inline constexpr double kUnitsOfLevel = 771 * 0x1p24;
+inline constexpr double kMarkerSlope = 3 * kUnitsOfLevel;
+inline constexpr Index kMarkerWidth = 7;
 
 /// The ordinals of v₁ in those units.
 inline Image first_component_plane(const ImageView& image, const Axes& axes,
@@ -55,9 +57,10 @@ struct LeveledMarker {
     const Axes axes(image.format(), space, priority, Hue(reference_hue, 0));
     Image levels = first_component_plane(image, axes, context);
     if (image.shape().pixels() > 0) {
-      const Footprint window(Shape(image.shape().depth > 1 ? 7 : 1, 7, 7));
+      const Footprint window(
+          Shape(image.shape().depth > 1 ? kMarkerWidth : 1, kMarkerWidth, kMarkerWidth));
       levels = level_plane(filter_samples(levels, open(window) + close(window), context), levels,
-                           3 * kUnitsOfLevel, DType::int64, Connectivity::full, context);
+                           kMarkerSlope, DType::int64, Connectivity::full, context);
     }
     const auto marker = std::make_shared<const Image>(std::move(levels));
     Cascade result = Marker{*marker, space, priority, reference_hue}.cascade(images, context);

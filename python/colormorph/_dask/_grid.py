@@ -1,0 +1,220 @@
+"""Cuts arrays into tiles with halos, and builds the graph that runs a function on each.
+
+Arrays here have their channels on the last axis, even if there is only one.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+import uuid
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias
+
+import dask.array as da
+import numpy as np
+from dask.delayed import Delayed
+from dask.highlevelgraph import HighLevelGraph
+
+from colormorph._arrays import Array, Surroundings
+from colormorph._lazy import NotInTilesError
+
+Box: TypeAlias = tuple[slice, ...]
+Index: TypeAlias = tuple[int, ...]
+#: An axis, and 0 for its first end or -1 for its last.
+Side: TypeAlias = tuple[int, int]
+#: Takes a `Tile`, and then that tile of each array, with its halo.
+Work: TypeAlias = Callable[..., Any]
+
+# A halo may swell a tile to this many pixels, or to this many of the caller's own chunks.
+_MOST_PIXELS = 2**28
+_MOST_CHUNKS = 4
+
+
+@dataclass(frozen=True)
+class Tile:
+    """The part of the image that a task answers for, and the larger part that it reads."""
+
+    core: Box
+    outer: Box
+    #: What the task is told besides.
+    extra: Any = None
+
+    @property
+    def inner(self) -> Box:
+        """Where the core lies in what is read."""
+        return _relative(self.core, self.outer)
+
+    def sides(self) -> list[Side]:
+        """Those that have a halo, which is to say a neighbour."""
+        return [
+            (axis, end)
+            for axis, (core, outer) in enumerate(zip(self.core, self.outer, strict=True))
+            for end, beyond in ((0, outer.start < core.start), (-1, outer.stop > core.stop))
+            if beyond
+        ]
+
+
+class Grid:
+    """Arrays of one shape in space, cut alike. Each tile reads `reach` pixels around itself.
+
+    A halo is either whole or, at the image's border, absent; no value is ever made up for it.
+    """
+
+    def __init__(
+        self, arrays: Sequence[da.Array], reach: Sequence[int], channel_axis: int | None
+    ) -> None:
+        self.chunks: tuple[Index, ...] = arrays[0].chunks[:-1]
+        self.shape: Index = arrays[0].shape[:-1]
+        self._channel_axis = channel_axis
+        self._sizes = tuple(map(_merged, self.chunks, reach))
+        self._edges = [(0, *itertools.accumulate(sizes)) for sizes in self._sizes]
+        self.tiles: dict[Index, Tile] = {}
+        for index in itertools.product(*(range(len(sizes)) for sizes in self._sizes)):
+            core = self._core(index)
+            outer = tuple(
+                slice(max(part.start - far, 0), min(part.stop + far, length))
+                for part, far, length in zip(core, reach, self.shape, strict=True)
+            )
+            self.tiles[index] = Tile(core, outer)
+        self._require_room(max(reach))
+        self._arrays = [array.rechunk((*self._sizes, -1)) for array in arrays]
+
+    def map(
+        self, name: str, work: Work, like: Array, extras: Mapping[Index, Any] | None = None
+    ) -> da.Array:
+        """The cores of what `work` gives, lazily, with the dtype and channels of `like`."""
+        name = f"{name}-{uuid.uuid4().hex}"
+        extras = extras or dict.fromkeys(self.tiles)
+        graph = self._graph(name, partial(_core_of, work), extras)
+        meta = np.empty((0,) * (len(self.shape) + 1), like.dtype)
+        result = da.Array(graph, name, (*self._sizes, like.shape[-1:]), meta=meta)
+        return result.rechunk((*self.chunks, -1))
+
+    def gather(self, name: str, work: Work, extras: Mapping[Index, Any]) -> dict[Index, Any]:
+        """Run `work` now on the tiles that `extras` lists. Its results must be small."""
+        name = f"{name}-{uuid.uuid4().hex}"
+        graph = self._graph(name, work, extras)
+        last = f"gather-{name}"
+        layers = {**graph.layers, last: {last: (list, [(name, *index, 0) for index in extras])}}
+        graph = HighLevelGraph(layers, {**graph.dependencies, last: {name}})
+        return dict(zip(extras, Delayed(last, graph).compute(), strict=True))
+
+    def _core(self, index: Index) -> Box:
+        return tuple(slice(at[i], at[i + 1]) for at, i in zip(self._edges, index, strict=True))
+
+    def _require_room(self, reach: int) -> None:
+        largest = max(math.prod(_extent(tile.outer)) for tile in self.tiles.values())
+        if largest > max(_MOST_PIXELS, _MOST_CHUNKS * math.prod(map(max, self.chunks))):
+            raise NotInTilesError(
+                f"the result depends on pixels up to {reach:,} away, so one tile would hold "
+                f"{largest:,} pixels; ask for a shorter reach, or rechunk the array to tiles of "
+                "that size if there is memory for them"
+            )
+
+    def _parts(self, index: Index) -> Iterator[tuple[Index, Box]]:
+        """Each block that a tile reads from, and the box that it reads."""
+        outer = self.tiles[index].outer
+        choices = [
+            [
+                (j, slice(max(at[j], span.start), min(at[j + 1], span.stop)))
+                for j in range(max(i - 1, 0), min(i + 2, len(at) - 1))
+                if at[j] < span.stop and at[j + 1] > span.start
+            ]
+            for i, at, span in zip(index, self._edges, outer, strict=True)
+        ]
+        for choice in itertools.product(*choices):
+            yield tuple(j for j, _ in choice), tuple(part for _, part in choice)
+
+    def _graph(self, name: str, work: Work, extras: Mapping[Index, Any]) -> HighLevelGraph:
+        # The work may hold a large table, so it is sent once and not with every task.
+        shared = f"work-{name}"
+        tasks: dict[Any, Any] = {shared: partial(work)}
+        dtypes = [array.dtype for array in self._arrays]
+        for index, extra in extras.items():
+            tile = self.tiles[index]
+            parts = list(self._parts(index))
+            pieces = []
+            for which, array in enumerate(self._arrays):
+                for block, box in parts:
+                    key = (array.name, *block, 0)
+                    if block != index:
+                        # A task of its own, so that the neighbour's whole block need not be kept.
+                        cut = partial(_cut, _relative(box, self.tiles[block].core))
+                        key, source = (f"halo-{name}", which, *index, *block), key
+                        tasks[key] = (cut, source)
+                    pieces.append(key)
+            places = [_relative(box, tile.outer) for _, box in parts]
+            told = Tile(tile.core, tile.outer, extra)
+            run = partial(_run, told, places, dtypes, self._channel_axis)
+            tasks[(name, *index, 0)] = (run, shared, *pieces)
+        return HighLevelGraph.from_collections(name, tasks, self._arrays)
+
+
+def _merged(sizes: Index, reach: int) -> Index:
+    """Chunks joined until each can supply a whole halo, and is not dwarfed by its own."""
+    joined, size = [], 0
+    for more in sizes:
+        size += more
+        if size >= max(2 * reach - 1, 1):
+            joined.append(size)
+            size = 0
+    if not joined or size >= max(reach, 1):
+        return (*joined, size)
+    return (*joined[:-1], joined[-1] + size)
+
+
+def _extent(box: Box) -> Index:
+    return tuple(part.stop - part.start for part in box)
+
+
+def _relative(box: Box, origin: Box) -> Box:
+    pairs = zip(box, origin, strict=True)
+    return tuple(slice(part.start - base.start, part.stop - base.start) for part, base in pairs)
+
+
+def _cut(box: Box, block: Array) -> Array:
+    """A view would keep the whole block alive, which matters if the part is much smaller."""
+    part = block[box]
+    return part.copy() if 4 * part.size < 3 * block.size else part
+
+
+def _core_of(work: Work, tile: Tile, *pixels: Array) -> Array:
+    return _cut(tile.inner, work(tile, *pixels))
+
+
+def _assemble(tile: Tile, places: list[Box], dtype: np.dtype[Any], pieces: Sequence[Any]) -> Array:
+    for piece in pieces:
+        if piece.dtype.newbyteorder("=") != dtype.newbyteorder("="):
+            raise TypeError(
+                f"a Dask array that claims dtype {dtype} has a chunk of {piece.dtype}; declare "
+                "the true dtype where the array is made"
+            )
+    if len(pieces) == 1:
+        return np.asanyarray(pieces[0], dtype)
+    masked = any(hasattr(piece, "filled") for piece in pieces)
+    whole: Array = np.empty((*_extent(tile.outer), pieces[0].shape[-1]), dtype)
+    whole = np.ma.asarray(whole) if masked else whole
+    for place, piece in zip(places, pieces, strict=True):
+        whole[place] = piece
+    return whole
+
+
+def _run(
+    tile: Tile,
+    places: list[Box],
+    dtypes: list[np.dtype[Any]],
+    channel_axis: int | None,
+    work: Work,
+    *pieces: Array,
+) -> Any:
+    count = len(places)
+    pixels = [
+        _assemble(tile, places, dtype, pieces[i * count : (i + 1) * count])
+        for i, dtype in enumerate(dtypes)
+    ]
+    corner = tuple(part.start for part in tile.outer)
+    with Surroundings(corner, channel_axis).entered():
+        return work(tile, *pixels)

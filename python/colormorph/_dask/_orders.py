@@ -1,0 +1,229 @@
+"""Makes an order that depends on the whole image the same in every tile."""
+
+from __future__ import annotations
+
+import dataclasses
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import dask.array as da
+import numpy as np
+
+from colormorph import _core
+from colormorph._arrays import Array, Picture
+from colormorph._dask._grid import Tile
+from colormorph._dask._inputs import strips_of
+from colormorph._dask._scene import Call, Scene
+from colormorph._dask._seams import settle
+from colormorph._flat import closing, dilation, erosion, opening
+from colormorph._geodesic import leveling
+from colormorph._lazy import NotInTilesError
+from colormorph._options import run
+from colormorph._rank import rank
+from colormorph.orders import Key, Lexicographic, Marginal, Marker, PrincipalComponents
+from colormorph.orders._base import LearningOrder
+
+# As many as 8-bit RGB has.
+_MOST_COLORS = 2**24
+_TILES_AT_ONCE = 16
+
+
+def freeze(scene: Scene, learn_from_all: bool = False) -> None:
+    """Learn now, once, whatever the scene's order needs to know of the whole image."""
+    order = scene.order
+    if isinstance(order, Key):
+        scene.order = Key(_tabulate(scene, order))
+    elif isinstance(order, Marker) and "order" not in scene.planes:
+        scene.planes["order"] = _default_marker(scene, order)
+    elif isinstance(order, PrincipalComponents) and order.axes is not None:
+        return
+    elif isinstance(order, LearningOrder):
+        names = list(scene.images)[0 if learn_from_all else -1 :]
+        rows = (strips_of(scene.images[n], scene.axis, scene.input_space, n) for n in names)
+        scene.order = order._learn(itertools.chain.from_iterable(rows), None)
+
+
+def converts_colors(scene: Scene) -> bool:
+    """Whether the order computes in another space, and rounds its results back to pixels."""
+    order, sample = scene.order, scene.sample
+    if not isinstance(order, Marginal) or sample.channels < 3:
+        return False
+    return order.space != sample.space and not (order.space == "rgb" and sample.holds_rgb)
+
+
+# Key
+
+
+def _words(colors: Array) -> Array:
+    """One sortable item for each row, equal only where the rows' bytes are."""
+    rows = np.ascontiguousarray(colors, colors.dtype.newbyteorder("=")).view(np.uint8)
+    if rows.shape[1] > 8:
+        return rows.view(f"V{rows.shape[1]}")[:, 0]
+    return np.pad(rows, [(0, 0), (0, 8 - rows.shape[1])]).view(np.uint64)[:, 0]
+
+
+class _Table:
+    """A `Key` function that remembers what another gave for all the image's colours at once."""
+
+    def __init__(self, colors: Array, keys: Array) -> None:
+        words = _words(colors)
+        sequence = np.argsort(words)
+        self.words, self.keys = words[sequence], keys[sequence]
+
+    def __call__(self, colors: Array) -> Array:
+        keys: Array = self.keys[np.searchsorted(self.words, _words(colors))]
+        return keys
+
+
+def _distinct(pixels: Array, workers: int | None = 1) -> Array:
+    return rank(pixels, order=Lexicographic(), channel_axis=-1, workers=workers).palette
+
+
+def _palettes(scene: Scene) -> Iterator[list[Array]]:
+    for image in scene.images.values():
+        grid = scene.grid([image], 0)
+        tiles = list(grid.tiles)
+        for at in range(0, len(tiles), _TILES_AT_ONCE):
+            some = dict.fromkeys(tiles[at : at + _TILES_AT_ONCE])
+            yield list(grid.gather("colors", _tile_colors, some).values())
+
+
+def _tile_colors(tile: Tile, pixels: Array) -> Array:
+    return _distinct(pixels)
+
+
+def _tabulate(scene: Scene, order: Key) -> _Table:
+    colors = np.empty((0, scene.image.shape[-1]), scene.image.dtype)
+    for palettes in _palettes(scene):
+        colors = _distinct(np.concatenate([colors, *palettes])[None], None)
+        if len(colors) > _MOST_COLORS:
+            raise NotInTilesError(
+                "a Key function gets all the image's distinct colours at once, and there are more "
+                f"than {_MOST_COLORS:,}; round the image to fewer, or use another order"
+            )
+    tables = []
+
+    def record(given: Array) -> Any:
+        before, keys = given.copy(), order.function(given)
+        tables.append((before, keys))
+        return keys
+
+    rank(colors[None], order=Key(record), channel_axis=-1)  # This checks what the function gives.
+    return _Table(tables[0][0], np.asarray(tables[0][1]))
+
+
+# Marker
+
+
+def _levels(order: Marker, input_space: str, tile: Tile, pixels: Array) -> Array:
+    picture = Picture(pixels, -1, input_space)
+    picture.require_range(order._name)
+    levels = run(_core.marker_levels, picture.view, *order._axes(picture), workers=1)
+    return picture.restore(levels)
+
+
+def _smooth(tile: Tile, levels: Array) -> Array:
+    width = _core.marker_width
+    opened = opening(levels, width, channel_axis=-1, workers=1)
+    return closing(opened, width, channel_axis=-1, workers=1)
+
+
+def _default_marker(scene: Scene, order: Marker) -> da.Array:
+    like = np.empty(1, np.uint64)
+    work = partial(_levels, order, scene.input_space)
+    levels = scene.grid([scene.image], 0).map("levels", work, like)
+    smooth = scene.grid([levels], 4 * (_core.marker_width // 2)).map("smooth", _smooth, like)
+    options = {"slope": _core.marker_slope, "channel_axis": -1, "workers": 1}
+    call = Call(leveling, ("marker", "image"), options)
+    return settle("marker", scene.grid([smooth, levels], 1), partial(level, call), like)
+
+
+def level(call: Call, tile: Tile, marker: Array, image: Array) -> Array:
+    """The leveling of a tile, given what its neighbours have found."""
+    # The marker's own values on either side of the image push their neighbours in the first step,
+    # so the neighbours' results can replace them only after it.
+    result = call(tile, marker, image)
+    return call(tile, tile.extra.pasted(result), image) if tile.extra else result
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Pixels that carry their marker with them, as the bytes of both, and the key that ranks them.
+
+    That lets a colour which crosses into another tile keep its marker.
+    """
+
+    order: Marker
+    input_space: Any
+    color: np.dtype[Any]
+    marker: np.dtype[Any]
+
+    def join(self, tile: Tile, colors: Array, marker: Array) -> Array:
+        order = dataclasses.replace(self.order, marker=marker[..., 0])
+        order._native(Picture(colors, -1, self.input_space))
+        marker = marker + marker.dtype.type(0)  # The two zeros are one marker.
+        parts = ((colors, self.color), (marker, self.marker))
+        return np.concatenate([np.ascontiguousarray(*part).view(np.uint8) for part in parts], -1)
+
+    def split(self, pairs: Array) -> tuple[Array, Array]:
+        colors, marker = np.split(pairs, [-self.marker.itemsize], axis=-1)
+        return colors.copy().view(self.color), marker.copy().view(self.marker)
+
+    def colors(self, tile: Tile, pairs: Array) -> Array:
+        return self.split(pairs)[0]
+
+    def __call__(self, pairs: Array) -> Array:
+        colors, marker = self.split(pairs[None])
+        order = dataclasses.replace(self.order, marker=marker[..., 0])
+        ranked = rank(colors, order=order, channel_axis=-1, input_space=self.input_space, workers=1)
+        ranks: Array = ranked.ranks[0]
+        return ranks
+
+
+class Values:
+    """A frozen scene's images as values that rank alike wherever in the image they come to lie."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self.images = list(scene.images.values())
+        self.options = scene.common()
+        self.pairs = None
+        self.like = np.empty(scene.image.shape[-1], scene.image.dtype)
+        if isinstance(scene.order, Marker):
+            marker = scene.planes["order"]
+            self.pairs = Pairs(scene.order, scene.input_space, scene.image.dtype, marker.dtype)
+            self.like = np.empty(self.like.nbytes + marker.dtype.itemsize, np.uint8)
+            self.images = [
+                scene.grid([image, marker], 0).map("pairs", self.pairs.join, self.like)
+                for image in self.images
+            ]
+            self.options |= {"order": Key(self.pairs), "input_space": "rgb"}
+
+    def colors(self, values: da.Array) -> da.Array:
+        if self.pairs is None:
+            return values
+        return self._scene.grid([values], 0).map("colors", self.pairs.colors, self._scene.like)
+
+    def extremes(self) -> Array:
+        """The least and the greatest value of the last image, as two rows."""
+        grid = self._scene.grid(self.images[-1:], 0)
+        work = partial(_extremes, self.options)
+        found = grid.gather("extremes", work, dict.fromkeys(grid.tiles))
+        return work(None, np.stack(list(found.values())))
+
+    def witnesses(self) -> list[Array]:
+        """The same two pixels, for each of the arrays of a scene with one image."""
+        extremes = self.extremes()
+        return [extremes] if self.pairs is None else list(self.pairs.split(extremes))
+
+
+def _extremes(options: dict[str, Any], tile: Tile | None, values: Array) -> Array:
+    # In a volume of one slice this window is always empty, and so gives the extremes.
+    volume = values.reshape(1, -1, *values.shape[-2:])
+    outside = np.array([1, 0, 0], bool).reshape(3, 1, 1)
+    # Checked in its own shape, so that an error names a place in the image.
+    options["order"]._native(Picture(values, -1, options["input_space"]))
+    return np.stack([step(volume, outside, **options)[0, 0, 0] for step in (dilation, erosion)])

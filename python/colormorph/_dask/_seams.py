@@ -1,0 +1,112 @@
+"""Runs a propagating operator on the tiles, round after round, until their seams agree.
+
+Only the pixels next to a seam are kept between rounds. A tile's result follows from its input and
+from those of its neighbours, so once they have settled the whole result can be lazy again.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TypeAlias
+
+import dask.array as da
+import numpy as np
+
+from colormorph._arrays import Array
+from colormorph._dask._grid import Box, Grid, Side, Tile, Work
+from colormorph._options import Progress
+
+Faces: TypeAlias = dict[Side, Array]
+#: Whole lines (in a volume, planes) of the result, by their axis and their place along it.
+Seams: TypeAlias = dict[tuple[int, int], Array]
+
+
+class Ring:
+    """What a tile's neighbours have found for its halo, which is one pixel wide."""
+
+    def __init__(self, faces: Faces) -> None:
+        self.faces = faces
+
+    def pasted(self, pixels: Array) -> Array:
+        pixels = pixels.copy()
+        for side, face in self.faces.items():
+            pixels[_face(side)] = face
+        return pixels
+
+
+def settle(
+    name: str, grid: Grid, work: Work, like: Array, progress: Progress | None = None
+) -> da.Array:
+    """The limit of `work`, which finds a `Ring` in `tile.extra` from the second round on.
+
+    Its result must move one way only as the ring does, and stay put when given its own halo.
+    """
+    seams: Seams = {}
+    halos: dict[tuple[int, ...], Faces] = {}
+    waiting: dict[tuple[int, ...], Ring | None] = dict.fromkeys(grid.tiles)
+    rounds = 0
+    while waiting and len(grid.tiles) > 1:
+        before = {key: seam.copy() for key, seam in seams.items()}
+        for index, (halo, rim) in grid.gather(name, partial(_borders, work), waiting).items():
+            halos[index] = halo
+            for side, face in rim.items():
+                key, part = _place(grid.tiles[index].core, side)
+                if key not in seams:
+                    shape = np.delete(grid.shape, side[0])
+                    seams[key] = np.empty((*shape, like.shape[-1]), like.dtype)
+                seams[key][part] = face
+        waiting = {
+            index: Ring(_read(seams, tile))
+            for index, tile in grid.tiles.items()
+            if _has_news(tile, seams, before, halos[index])
+        }
+        rounds += 1
+        if progress is not None:
+            progress(rounds / (rounds + 4))  # How many rounds remain cannot be known.
+    rings = {index: Ring(_read(seams, tile)) for index, tile in grid.tiles.items() if seams}
+    return grid.map(name, work, like, rings)
+
+
+def _face(side: Side) -> tuple[slice | int, ...]:
+    axis, end = side
+    return (*[slice(None)] * axis, end)
+
+
+def _place(box: Box, side: Side) -> tuple[tuple[int, int], Box]:
+    """The seam on which one face of a box lies, and where on it."""
+    axis, end = side
+    along = box[axis].start if end == 0 else box[axis].stop - 1
+    return (axis, along), box[:axis] + box[axis + 1 :]
+
+
+def _read(seams: Seams, tile: Tile) -> Faces:
+    places = {side: _place(tile.outer, side) for side in tile.sides()}
+    return {side: seams[key][part].copy() for side, (key, part) in places.items()}
+
+
+def _borders(work: Work, tile: Tile, *pixels: Array) -> tuple[Faces, Faces]:
+    """The faces of a tile's result: those of its halo, and those of its core."""
+    result = work(tile, *pixels)
+    core = result[tile.inner]
+    return (
+        {side: result[_face(side)].copy() for side in tile.sides()},
+        {side: core[_face(side)].copy() for side in tile.sides()},
+    )
+
+
+def _differs(a: Array, b: Array) -> Array:
+    """By bytes, since an order tells −0.0 from 0.0."""
+    first, second = (np.ascontiguousarray(x, a.dtype).view(np.uint8) for x in (a, b))
+    return np.asarray((first != second).any(axis=-1))
+
+
+def _has_news(tile: Tile, seams: Seams, before: Seams, halo: Faces) -> bool:
+    """Whether a pixel around the tile has changed to something that it had not found itself."""
+    for side, own in halo.items():
+        key, part = _place(tile.outer, side)
+        news = _differs(seams[key][part], own)
+        if before:
+            news &= _differs(seams[key][part], before[key][part])
+        if news.any():
+            return True
+    return False
