@@ -62,15 +62,18 @@ def _plan(
         suffix = "." + given["format"].lstrip(".")
         _as_usage(check_name, Path(f"--format {suffix}"))
 
-    if not source.is_dir():
-        if given["output"].endswith(("/", os.sep)) or target.is_dir():
+    if not source.is_dir() or _files.is_zarr(source):
+        folder = given["output"].endswith(("/", os.sep)) or target.is_dir()
+        if folder and _formats.by_suffix(target) is not _formats.ZARR:
             return _into_folder([source], None, target, suffix)
         if "format" in given:
             raise UsageError("--format is for an output folder; a file's suffix is its format")
         _as_usage(check_name, target)
         return [Job(source, target)]
 
-    if not target.is_dir() and (
+    if _formats.by_suffix(source) is _formats.ZARR:
+        raise ValueError(f"{source}: not a Zarr array: the folder has no zarr.json or .zarray")
+    if (not target.is_dir() or _files.is_zarr(target)) and (
         target.exists() or _formats.by_suffix(target) or str(target) == "-"
     ):
         raise UsageError(f"{source} is a folder, so the output must be one too, not {target}")
@@ -107,7 +110,7 @@ def _images(folder: Path, target: Path, recursive: bool, report: Report) -> Iter
     for path in sorted(folder.iterdir()):
         if path.name.startswith(".") or os.path.realpath(path) == os.path.realpath(target):
             continue
-        if not path.is_dir():
+        if not path.is_dir() or _files.is_zarr(path):
             if _formats.by_suffix(path) or _format_of(path):
                 yield path
             else:

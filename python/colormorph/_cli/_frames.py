@@ -18,7 +18,7 @@ def results(
     advance: Advance,
 ) -> Iterator[tuple[tuple[int | slice, ...], Any]]:
     """Yield the index of each page or volume, and what `call` makes of it."""
-    depth = _depth_axis(picture) if volume else None
+    depth = depth_axis(picture) if volume else None
     counts = [1 if axis == depth else n for axis, n in enumerate(picture.frame_shape)]
     total = math.prod(counts)
     others = {key: _for_every_frame(second, picture) for key, second in seconds.items()}
@@ -58,7 +58,7 @@ def apply(
     return Picture(pixels, axes, picture.metadata)
 
 
-def _depth_axis(picture: Picture) -> int:
+def depth_axis(picture: Picture) -> int:
     """Z where the file has it, and otherwise the innermost axis of frames."""
     axes = picture.frame_axes
     if not axes:

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 import colormorph as cm
-from colormorph._cli import _batch, _frames, _options, _orders, _pictures, _values
+from colormorph._cli import _batch, _frames, _options, _orders, _pictures, _stream, _values
 from colormorph._cli._command import Command
 from colormorph._cli._options import Given, Option, UsageError
 from colormorph._cli._report import Advance, Report
-from colormorph.io import _formats
+from colormorph.io import _files, _formats
 from colormorph.io._capacity import obstacle
 from colormorph.io._picture import Array, Picture
 
@@ -50,7 +50,7 @@ class Operator(Command):
             groups["order"] = (_orders.ORDER, *fields)
         groups["input"] = (_options.VOLUME, *_options.READING)
         groups["output"] = (_options.OVERWRITE, *_options.FOLDERS)
-        groups["running"] = (_options.WORKERS, _options.QUIET)
+        groups["running"] = (_options.WORKERS, _options.SCHEDULER, _options.QUIET)
         return groups
 
     def epilog(self) -> str:
@@ -64,14 +64,18 @@ class Operator(Command):
         given = {**self.defaults(given), **given}
         keywords = self.keywords(given)
 
-        def work(job: _batch.Job, advance: Advance) -> None:
+        def work(job: _batch.Job, advance: Advance, given: Given) -> None:
             picture = _pictures.load(job.source, given)
             seconds = self.second_images(job, picture, given)
             call = functools.partial(self.call, keywords)
-            result = _frames.apply(call, picture, seconds, given.get("volume", False), advance)
+            if "lazily" in given:
+                result = _stream.apply(call, picture, seconds, job, given)
+            else:
+                result = _frames.apply(call, picture, seconds, given.get("volume", False), advance)
             self.store(job, picture, result, given, report)
 
-        _batch.run(given, report, work)
+        with _stream.cluster(given):
+            _batch.run(given, report, functools.partial(_stream.run, work, given))
 
     def keywords(self, given: Given) -> dict[str, Any]:
         """The function's keywords that are the same for every file."""
@@ -112,7 +116,7 @@ class Operator(Command):
         for option in _SECOND_IMAGES:
             if option in self.options:
                 path: Path = given[option.name]
-                if path.is_dir():
+                if path.is_dir() and not _files.is_zarr(path):
                     path /= job.relative or job.source.name
                 seconds[option.name] = _second_image(option, path, picture, given)
         return seconds

@@ -69,9 +69,10 @@ READING = (
         "AXIS",
     ),
     _choice("input_space", "what the channels hold (default: rgb)", "rgb", "bgr", "lab", "lsh"),
-    Option("max_pixels", "refuse larger files (default: 1e9)", values.count, "N"),
+    Option("max_pixels", "refuse larger files (default: 1e9; 1e11 in tiles)", values.count, "N"),
 )
 WORKERS = Option("workers", "threads to use (default: all cores)", values.count, "N")
+SCHEDULER = Option("scheduler", "filter in tiles on this Dask cluster", values.address, "ADDRESS")
 
 # Operators.
 FOOTPRINT = Option(

@@ -17,7 +17,7 @@ _OVERVIEW = """\
 usage: colormorph COMMAND INPUT OUTPUT [options]
 
 Mathematical morphology for colour images, with no false colours. INPUT is a
-PNG, JPEG, TIFF, BMP, WebP, GIF or .npy file, or a folder of them.
+PNG, JPEG, TIFF, BMP, WebP, GIF, .npy or .zarr, or a folder of them.
 
 examples:
   colormorph demo

@@ -5,13 +5,14 @@ from pathlib import Path
 from colormorph._cli._options import Given
 from colormorph._cli._report import Report
 from colormorph.io import _formats
-from colormorph.io._picture import MAX_PIXELS, Picture, Request, arrange
+from colormorph.io._picture import MAX_PIXELS, MAX_PIXELS_IN_TILES, Picture, Request, arrange
 
 
 def load(path: Path, given: Given) -> Picture:
     """The picture with its axes named, and its channels last."""
-    request = Request(given.get("page"), given.get("series"), given.get("max_pixels", MAX_PIXELS))
-    picture = _formats.load(path, request)
+    lazily = "lazily" in given and _formats.is_tiled(path)
+    limit = given.get("max_pixels", MAX_PIXELS_IN_TILES if lazily else MAX_PIXELS)
+    picture = _formats.load(path, Request(given.get("page"), given.get("series"), limit, lazily))
     shape = picture.pixels.shape
     if "channel_axis" in given:
         named = picture.axes is not None and (picture.has_channels or len(shape) == 2)
@@ -26,7 +27,7 @@ def load(path: Path, given: Given) -> Picture:
             f"an array of shape {shape} does not say where its channels are; give "
             "--channel-axis -1 (last), --channel-axis 0 (first) or --channel-axis none (grey pages)"
         )
-    return arrange(picture.pixels, None if len(shape) == 2 else -1)
+    return arrange(picture.pixels, None if len(shape) == 2 else -1, picture.metadata)
 
 
 def save(path: Path, picture: Picture, given: Given, report: Report) -> None:

@@ -10,7 +10,7 @@ from typing import Any, TextIO
 
 from colormorph._cli import _batch, _frames, _pictures
 from colormorph._cli._operator import Operator
-from colormorph._cli._options import FOLDERS, OVERWRITE, Given, Option
+from colormorph._cli._options import FOLDERS, OVERWRITE, QUIET, WORKERS, Given, Option
 from colormorph._cli._report import Advance, Report
 from colormorph.io import _files
 
@@ -26,7 +26,7 @@ class Table(Operator):
     rows: Callable[[Any, Mapping[str, Any]], Rows] = field(default=lambda result, keywords: result)
 
     def groups(self) -> dict[str, Sequence[Option]]:
-        return super().groups() | {"output": (OVERWRITE, FOLDERS[1])}
+        return super().groups() | {"output": (OVERWRITE, FOLDERS[1]), "running": (WORKERS, QUIET)}
 
     def epilog(self) -> str:
         output = f"OUTPUT is a .csv file, or - to print it. Its columns: {', '.join(self.columns)}."

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -100,8 +100,14 @@ def footprint(text: str) -> int | Array:
 def drawn(pixels: Array) -> Array:
     """The pixels of a colour picture that are neither black nor transparent."""
     if pixels.shape[-1] in (2, 4):
-        return np.asarray(pixels[..., :-1].any(axis=-1) & (pixels[..., -1] != 0))
-    return np.asarray(pixels.any(axis=-1))
+        return cast(Array, pixels[..., :-1].any(axis=-1) & (pixels[..., -1] != 0))
+    return cast(Array, pixels.any(axis=-1))
+
+
+def address(text: str) -> str:
+    if not re.fullmatch(r"(\w+://)?[^\s/]+:\d{1,5}", text):
+        raise ValueError(f"{text!r} is no address such as tcp://HOST:8786")
+    return text
 
 
 def structure(text: str) -> int | float | Array:

@@ -19,7 +19,7 @@ def read(
     series: int | None = None,
     max_pixels: int | None = _picture.MAX_PIXELS,
 ) -> NDArray[Any]:
-    """Read a PNG, JPEG, TIFF, BMP, WebP, GIF or ``.npy`` file, recognised by its content.
+    """Read a PNG, JPEG, TIFF, BMP, WebP, GIF, ``.npy`` or Zarr file, recognised by its content.
 
     Sixteen bits and transparency are kept. Palettes, white-is-zero, CMYK and YCbCr become grey
     or RGB, and the stored orientation is applied. Depths below 8 bits fill the range of uint8,
@@ -79,8 +79,8 @@ def write(
     Parameters
     ----------
     path : str or path
-        A local file ending in .png, .jpg, .jpeg, .tif, .tiff, .ome.tif, .bmp, .webp, .gif or
-        .npy, in any letter case.
+        A local file ending in .png, .jpg, .jpeg, .tif, .tiff, .ome.tif, .bmp, .webp, .gif,
+        .npy or .zarr, in any letter case.
     image : array_like
         Axes before the rows and columns are pages or frames. Except in ``.npy``, Boolean
         values are written as 0 and 255.

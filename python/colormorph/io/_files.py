@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import io
+import json
 import os
 import shutil
 import stat
@@ -32,8 +33,26 @@ def head(path: Path, size: int = 32) -> bytes:
         return file.read(size)
 
 
+def is_zarr(path: Path) -> bool:
+    """Whether this is the folder of a Zarr array or group."""
+    return any(os.path.isfile(path / name) for name in ("zarr.json", ".zarray", ".zgroup"))
+
+
+def _is_zarr_array(path: Path) -> bool:
+    with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
+        return bool(json.loads((path / "zarr.json").read_bytes())["node_type"] == "array")
+    return (path / ".zarray").is_file()
+
+
 def check_target(path: Path, *, overwrite: bool) -> None:
     """Raise whatever can be known against writing `path` before the work is done."""
+    if path.suffix.lower() == ".zarr" and path.is_dir():
+        if not _is_zarr_array(path):  # Replacing a folder deletes all that is in it.
+            message = "this folder is not one Zarr array, so it is not replaced; give another name"
+            raise IsADirectoryError(errno.EISDIR, message, str(path))
+        if not overwrite:
+            raise _exists(path)
+        return
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, "this is a folder, not a file", str(path))
     if not path.parent.is_dir():

@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from colormorph._lazy import is_lazy
 from colormorph.io import _files
 from colormorph.io._capacity import Capacity, fit, obstacle
-from colormorph.io._picture import Picture, RefusalError, Request
+from colormorph.io._picture import Picture, Request, reading
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ TIFF = Format(
     Capacity(),
 )
 NPY = Format("NumPy", (".npy",), rb"\x93NUMPY", "_npy.read", "_npy.write", Capacity())
+#: A folder and not a file, so no signature finds it.
+ZARR = Format("Zarr", (".zarr",), b"", "_zarr.read", "_zarr.save", Capacity())
 FORMATS = (
     PNG,
     TIFF,
@@ -95,23 +98,31 @@ FORMATS = (
 
 
 def by_content(path: Path) -> Format | None:
+    if _files.is_zarr(path):
+        return ZARR
     head = _files.head(path)
     return next((f for f in FORMATS if re.match(f.signature, head, re.DOTALL)), None)
 
 
 def by_suffix(path: Path) -> Format | None:
-    return next((f for f in FORMATS if path.suffix.lower() in f.suffixes), None)
+    return next((f for f in (*FORMATS, ZARR) if path.suffix.lower() in f.suffixes), None)
+
+
+def is_tiled(path: Path) -> bool:
+    """Whether the file can be read a part at a time."""
+    found = by_content(path)
+    return found is ZARR or (found is TIFF and _function("_tiff_tiles.is_tiled")(path))
 
 
 def for_writing(path: Path) -> Format:
     if found := by_suffix(path):
         return found
-    known = ", ".join(f.suffixes[0] for f in FORMATS)
+    known = ", ".join(f.suffixes[0] for f in (*FORMATS, ZARR))
     raise ValueError(f"{path}: the name does not say which format to write; end it in {known}")
 
 
 def load(name: _files.PathLike, request: Request) -> Picture:
-    """Read a file. The pixels are a contiguous array of the caller's own."""
+    """Read a file. The pixels are a contiguous array of the caller's own, unless lazy."""
     path = _files.local(name)
     found = by_content(path)
     if found is None:
@@ -119,20 +130,13 @@ def load(name: _files.PathLike, request: Request) -> Picture:
         empty = path.stat().st_size == 0
         cause = "the file is empty" if empty else f"not an image in a known format ({names})"
         raise ValueError(f"{path}: {cause}")
-    reader = _function(found.reader)
-    try:
+    reader = _function("_tiff_tiles.read" if request.lazily and found is TIFF else found.reader)
+    with reading(path, found.name):
         if found is not TIFF:
             request.images(1)
         picture: Picture = reader(path, request)
-    except RefusalError as error:
-        raise ValueError(f"{path}: {error}") from None
-    except MemoryError:
-        raise
-    except Exception as error:  # Each codec has its own ideas of what to raise for a bad file.
-        if isinstance(error, OSError) and error.errno is not None and error.filename:
-            raise
-        detail = " ".join(str(error).split()) or type(error).__name__
-        raise ValueError(f"{path}: damaged or truncated {found.name} file ({detail})") from error
+    if is_lazy(picture.pixels):
+        return picture
     return replace(picture, pixels=np.require(picture.pixels, requirements=["C", "W"]))
 
 
@@ -140,7 +144,18 @@ def save(name: _files.PathLike, picture: Picture, *, overwrite: bool) -> list[st
     """Write a file whole or not at all. Returns what the user should be told about it."""
     path = _files.local(name)
     target = for_writing(path)
+    if target is ZARR:
+        _function(target.writer)(path, picture, overwrite)
+        return []
     check_holds(path, picture)
+    if not is_lazy(picture.pixels):
+        return _save_file(path, target, picture, overwrite)
+    # Tiles are computed in any order, and perhaps elsewhere, but a TIFF is written in sequence.
+    with _function("_zarr.spooled")(path, picture) as computed:
+        return _save_file(path, target, computed, overwrite)
+
+
+def _save_file(path: Path, target: Format, picture: Picture, overwrite: bool) -> list[str]:
     notes: list[str] = []
     if target is not NPY:
         picture, notes = fit(target.capacity, target.name, picture)

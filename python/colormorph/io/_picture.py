@@ -1,8 +1,10 @@
 """An array together with what its file says about it."""
 
+import contextlib
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -11,10 +13,34 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 MAX_PIXELS = 1_000_000_000
+#: Tiles take no more memory as they grow in number, but the graph of their tasks does.
+MAX_PIXELS_IN_TILES = 100_000_000_000
 
 
 class RefusalError(ValueError):
     """A file or image that is turned down for a stated reason, unlike a decoder's own failure."""
+
+
+class TooLargeError(RefusalError):
+    """An image with more pixels than were allowed."""
+
+
+@contextlib.contextmanager
+def reading(path: Path, kind: str) -> Iterator[None]:
+    """Turn whatever a decoder raises into an error that names the file and the cause."""
+    try:
+        yield
+    except RefusalError as error:
+        raise (TooLargeError if isinstance(error, TooLargeError) else ValueError)(
+            f"{path}: {error}"
+        ) from None
+    except (MemoryError, ImportError):
+        raise
+    except Exception as error:  # Each codec has its own ideas of what to raise for a bad file.
+        if isinstance(error, OSError) and error.errno is not None and error.filename:
+            raise
+        detail = " ".join(str(error).split()) or type(error).__name__
+        raise ValueError(f"{path}: damaged or truncated {kind} file ({detail})") from error
 
 
 @dataclass(frozen=True)
@@ -54,6 +80,8 @@ class Metadata:
     #: Where a bare array had its channels, so that a bare array is written the same way.
     channel_axis: int = -1
     comment: str = ""
+    #: A Zarr array's chunks, names of axes, attributes and version.
+    storage: Mapping[str, Any] = field(default_factory=dict)
 
     def without_color(self) -> "Metadata":
         """What stays true of a result that measures the picture instead of showing it."""
@@ -167,13 +195,15 @@ class Request:
     page: int | None = None
     series: int | None = None
     max_pixels: int | None = MAX_PIXELS
+    #: Whether to give the pixels as a Dask array. Only for a file that `is_tiled`.
+    lazily: bool = False
 
     def admit(self, pixels: int, channels: int = 1) -> None:
         """Refuse an oversized header. Beyond four channels, every four count as a pixel."""
         count = pixels * max(4, channels) // 4
         if self.max_pixels is not None and count > self.max_pixels:
             bands = f" of {channels} channels" if channels > 4 else ""
-            raise RefusalError(
+            raise TooLargeError(
                 f"the header claims {pixels:,} pixels{bands}, over the limit of "
                 f"{self.max_pixels:,}; if that is right, allow it with max_pixels={count}"
             )

@@ -41,19 +41,33 @@ _LOSS = re.compile(
 
 def read(path: Path, request: Request) -> Picture:
     with _logs.captured("tifffile") as messages, tifffile.TiffFile(path) as tiff:
-        if request.page is None or request.series is not None:
-            parts = _choose(tiff, request)
-        else:
-            parts = [tiff.pages[request.pages(len(tiff.pages))[0]].aspage()]
-        _check_nothing_lost(messages)
-        channels = max(_channel_count(parts[0]), 1)
-        request.admit(sum(math.prod(part.shape) for part in parts) // channels, channels)
-        for part in parts:
-            _check_readable(part)
+        parts = checked_parts(tiff, request, messages)
         pictures = [_decode(part) for part in parts]
-        _check_nothing_lost(messages)
+        check_nothing_lost(messages)
         picture = pictures[0] if len(pictures) == 1 else _stack(pictures)
-        return replace(picture, metadata=_with_dialect(picture.metadata, tiff, parts[0]))
+        return replace(picture, metadata=with_dialect(picture.metadata, tiff, parts[0]))
+
+
+def parts_of(tiff: tifffile.TiffFile, request: Request) -> Sequence[Page | Series]:
+    if request.page is None or request.series is not None:
+        return _choose(tiff, request)
+    return [tiff.pages[request.pages(len(tiff.pages))[0]].aspage()]
+
+
+def checked_parts(
+    tiff: tifffile.TiffFile, request: Request, messages: list[str]
+) -> Sequence[Page | Series]:
+    parts = parts_of(tiff, request)
+    check_nothing_lost(messages)
+    channels = max(_channel_count(parts[0]), 1)
+    request.admit(sum(math.prod(part.shape) for part in parts) // channels, channels)
+    for part in parts:
+        _check_readable(part)
+    return parts
+
+
+def pages_of(part: Page | Series) -> Iterable[Page | None]:
+    return [part] if isinstance(part, tifffile.TiffPage) else part.pages
 
 
 def _choose(tiff: tifffile.TiffFile, request: Request) -> Sequence[Page | Series]:
@@ -86,7 +100,7 @@ def _listing(parts: Iterable[tuple[int, Page | Series]]) -> str:
     return ", ".join(items if len(items) <= 6 else [*items[:5], "...", items[-1]])
 
 
-def _check_nothing_lost(messages: list[str]) -> None:
+def check_nothing_lost(messages: list[str]) -> None:
     for message in messages:
         if _LOSS.search(message):
             raise ValueError(re.sub(r"^(<[^>]*> )+", "", message).partition(". ")[0])
@@ -97,7 +111,7 @@ def _check_readable(part: Page | Series) -> None:
         raise RefusalError("its samples are not integers or real numbers of a known size")
     if 0 in part.shape:
         raise RefusalError("it has no pixels")
-    for page in filter(None, [part] if isinstance(part, tifffile.TiffPage) else part.pages):
+    for page in filter(None, pages_of(part)):
         ends = map(sum, zip(page.dataoffsets, page.databytecounts, strict=False))
         if max(ends, default=0) > page.parent.filehandle.size:
             raise EOFError("it ends before its last pixel")
@@ -115,21 +129,31 @@ def _channel_count(part: Page | Series) -> int:
     return math.prod(part.shape[i] for i in _channel_positions(part))
 
 
-def _decode(part: Page | Series) -> Picture:
-    page = part.keyframe
+def layout(part: Page | Series) -> tuple[list[int], list[int]]:
+    """The axes of the frames, rows and columns, and those of the channels."""
     channels = _channel_positions(part)
     plane = [part.axes.index("Y"), part.axes.index("X")]
     frames = [i for i in range(len(part.axes)) if i not in channels + plane]
-    if page.photometric == PHOTOMETRIC.YCBCR and page.is_subsampled and not _is_jpeg(page):
+    return frames + plane, channels
+
+
+def needs_libtiff(page: Page) -> bool:
+    return bool(page.photometric == PHOTOMETRIC.YCBCR and page.is_subsampled and not _is_jpeg(page))
+
+
+def _decode(part: Page | Series) -> Picture:
+    page = part.keyframe
+    space, channels = layout(part)
+    if needs_libtiff(page):
         samples = _decode_subsampled(part)
     else:
-        samples = part.asarray().reshape(part.shape).transpose(frames + plane + channels)
-        samples = samples.reshape(*samples.shape[: len(frames) + 2], -1)
-        samples = _to_grey_or_rgb(samples, page)
-    axes = "".join(part.axes[i] for i in frames) + "YXC"
+        samples = part.asarray().reshape(part.shape).transpose(space + channels)
+        samples = samples.reshape(*samples.shape[: len(space)], -1)
+        samples = to_grey_or_rgb(samples, page)
+    axes = "".join(part.axes[i] for i in space) + "C"
     if samples.shape[-1] == 1:
         samples, axes = samples[..., 0], axes[:-1]
-    return upright(Picture(samples, axes, _metadata(page)), page.tags.valueof("Orientation"))
+    return upright(Picture(samples, axes, metadata_of(page)), page.tags.valueof("Orientation"))
 
 
 def _is_jpeg(page: Page) -> bool:
@@ -152,7 +176,7 @@ def _decode_subsampled(part: Page | Series) -> Array:
         return np.array(image.convert("RGB"))
 
 
-def _to_grey_or_rgb(samples: Array, page: Page) -> Array:
+def to_grey_or_rgb(samples: Array, page: Page) -> Array:
     # tifffile itself stretches samples of unequal depths, as in RGB 565.
     bits = page.bitspersample if isinstance(page.bitspersample, int) else 8
     photometric = page.photometric
@@ -193,7 +217,7 @@ def _rationals(page: Page, tag: str) -> list[float] | None:
     return [a / b if b else 0.0 for a, b in zip(value[::2], value[1::2], strict=True)]
 
 
-def _metadata(page: Page) -> Metadata:
+def metadata_of(page: Page) -> Metadata:
     resolution = None
     x, y = _rationals(page, "XResolution"), _rationals(page, "YResolution")
     if x and y and x[0] > 0 and y[0] > 0:
@@ -219,7 +243,7 @@ def _stack(pages: list[Picture]) -> Picture:
     )
 
 
-def _with_dialect(metadata: Metadata, tiff: tifffile.TiffFile, part: Page | Series) -> Metadata:
+def with_dialect(metadata: Metadata, tiff: tifffile.TiffFile, part: Page | Series) -> Metadata:
     """Add the pixel sizes and channel names that a microscope's file keeps outside its tags."""
     kind = getattr(part, "kind", None)
     if tiff.is_imagej and kind in ("imagej", None):

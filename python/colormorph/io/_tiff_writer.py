@@ -1,13 +1,16 @@
 """Writes TIFF through tifffile, as OME-TIFF or an ImageJ hyperstack if the input was one."""
 
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import numpy as np
 import tifffile
 
-from colormorph.io._picture import Picture
+from colormorph._lazy import is_lazy
+from colormorph.io._picture import Array, Picture
 
 _CLASSIC_LIMIT = 2**32 - 2**28  # Leaves room for tags, and for noise that deflate expands.
+_TILE = 256
 _OME_TYPES = ("uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64")
 _IMAGEJ_TYPES = ("uint8", "uint16", "int16", "float32")
 
@@ -50,7 +53,24 @@ def write(file: BinaryIO, picture: Picture) -> None:
         ome=dialect == "ome",
         imagej=dialect == "imagej",
     ) as writer:
-        writer.write(pixels, iccprofile=picture.profile, **options)
+        if is_lazy(pixels):
+            options |= {"shape": pixels.shape, "dtype": pixels.dtype, "tile": (_TILE, _TILE)}
+            options["buffersize"] = 2**25
+            tiles = _tiles(pixels, description["axes"].index("Y"))
+            writer.write(tiles, iccprofile=picture.profile, **options)
+        else:
+            writer.write(pixels, iccprofile=picture.profile, **options)
+
+
+def _tiles(pixels: Any, rows: int) -> Iterator[Array]:
+    """The tiles of a Dask array in the file's sequence, read here a band at a time."""
+    height, width = pixels.shape[rows : rows + 2]
+    step = -(-pixels.chunksize[rows] // _TILE) * _TILE
+    for page in np.ndindex(pixels.shape[:rows]):
+        for top in range(0, height, step):
+            band = pixels[(*page, slice(top, top + step))].compute(scheduler="sync", callbacks=())
+            for y in range(0, len(band), _TILE):
+                yield from (band[y : y + _TILE, x : x + _TILE] for x in range(0, width, _TILE))
 
 
 def _dialect(picture: Picture, rgb: bool) -> tuple[str | None, str]:
@@ -61,6 +81,7 @@ def _dialect(picture: Picture, rgb: bool) -> tuple[str | None, str]:
         if dialect == "ome" and dtype in _OME_TYPES:
             return dialect, named
         plain_rgb = dtype == "uint8" and picture.channels == 3
-        if dialect == "imagej" and named != "ZT" and (plain_rgb if rgb else dtype in _IMAGEJ_TYPES):
+        plain = (plain_rgb if rgb else dtype in _IMAGEJ_TYPES) and not is_lazy(picture.pixels)
+        if dialect == "imagej" and named != "ZT" and plain:
             return dialect, named
     return None, axes
