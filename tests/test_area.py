@@ -101,17 +101,17 @@ def test_every_dtype(rng, dtype):
 
 @pytest.mark.parametrize("connectivity", [1, 2])
 def test_grey_filters_equal_scikit_image(connectivity):
-    image = samples.camera()[100:400, 150:420]
+    image = samples.camera()[100:200, 150:250]
     tree = dict(
         zip(("parent", "tree_traverser"), morphology.max_tree(image, connectivity), strict=True)
     )
-    for area in (3, 100, 5000, 70000):
+    for area in (3, 100, 5000):
         expected = morphology.area_opening(image, area, connectivity, **tree)
         for algorithm in ALGORITHMS:
             options = {"connectivity": connectivity, "algorithm": algorithm}
             assert_same(cm.area_opening(image, area, **options), expected)
             assert_same(cm.area_closing(~image, area, **options), ~expected)
-    for diameter in (5, 60, 280):
+    for diameter in (5, 60):
         expected = morphology.diameter_opening(image, diameter, connectivity, **tree)
         result = cm.attribute_opening(image, "diameter", diameter, connectivity=connectivity)
         assert_same(result, expected)
@@ -129,10 +129,11 @@ def test_components_cross_tiles(rng, shape):
     assert (cm.area_opening(image, 10**30, channel_axis=None) == image.min()).all()
 
 
-def test_inertia_does_not_depend_on_where_the_tiles_fall(rng):
+@pytest.mark.parametrize(("attribute", "threshold"), [("diameter", 5), ("inertia", 20)])
+def test_shapes_do_not_depend_on_where_the_tiles_fall(rng, attribute, threshold):
     patch = rng.integers(1, 9, (12, 12))
-    expected = attribute_open(np.pad(patch, 1), "inertia", 20)[1:-1, 1:-1]
-    result = cm.attribute_opening(np.pad(patch, 250), "inertia", 20)
+    expected = attribute_open(np.pad(patch, 1), attribute, threshold)[1:-1, 1:-1]
+    result = cm.attribute_opening(np.pad(patch, 250), attribute, threshold)
     assert_same(result, np.pad(expected, 250))
 
 

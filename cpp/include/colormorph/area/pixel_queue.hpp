@@ -18,6 +18,14 @@ class CellHeap {
   Level level() const { return static_cast<Level>(words_.front() >> 32); }
   PixelIndex cell() const { return static_cast<PixelIndex>(words_.front()); }
 
+  /// Asks for the two ends of the heap to be brought into the cache.
+  void fetch() const {
+    prefetch(words_.data());
+    prefetch(words_.data() + words_.size() / 2);
+    prefetch(words_.data() + words_.size());
+  }
+
+  void reserve(std::size_t count) { words_.reserve(count); }
   void clear() { words_.clear(); }
   void push(Level level, PixelIndex cell) {
     words_.push_back(std::uint64_t{level} << 32 | cell);

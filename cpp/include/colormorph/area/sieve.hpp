@@ -36,24 +36,22 @@ class SequentialSieve {
       std::swap(nodes_[p].next, nodes_[links_[p]].next);
     });
     plane.grid().for_each_cell(context.part(1, 1), [&](Index cell) {
-      if (links_[cell] == cell) schedule(static_cast<PixelIndex>(cell));
+      const auto p = static_cast<PixelIndex>(cell);
+      if (links_[p] == p && may_be_extreme(p)) schedule(p, p);
     });
   }
 
   void run(const Context& context) {
-    std::vector<PixelIndex> minima;
+    std::vector<Turn> minima;
     for (std::size_t size = 1; size < due_.size(); ++size) {
-      const auto current = [&](PixelIndex z) { return links_[z] == z && nodes_[z].size == size; };
       minima.clear();
-      for (const PixelIndex zone : std::exchange(due_[size], {})) {
-        if (!current(zone)) continue;
-        const Kind kind = examine(zone);
-        if (kind == Kind::maximum) merge(zone, kind);
-        if (kind == Kind::minimum) minima.push_back(zone);
-      }
-      for (const PixelIndex zone : minima) {
-        if (current(zone)) merge(zone, Kind::minimum);
-      }
+      take_turns(std::exchange(due_[size], {}), size, [&](const Turn& turn) {
+        const Kind kind = examine(turn.zone);
+        if (kind == Kind::maximum) merge(turn.zone, kind);
+        if (kind == Kind::minimum)
+          minima.push_back({turn.zone, turn.zone, nodes_[turn.zone].frontier});
+      });
+      take_turns(minima, size, [&](const Turn& turn) { merge(turn.zone, Kind::minimum); });
       pacer_.step();
       // Each doubling of the size costs about the same.
       if (size < 1024 || size % 1024 == 0) {
@@ -82,7 +80,7 @@ class SequentialSieve {
 
   /// The neighbours of a growing extremum. Only an extremum of the other kind can change its level
   /// beside it, so those are kept apart as rivals, and the heap's other entries stay true.
-  struct Frontier {
+  struct alignas(kLine) Frontier {
     Kind kind = Kind::neither;
     PixelIndex serial = 0;
     /// The pixels whose neighbours are still to be queued follow the anchor in the ring.
@@ -92,6 +90,52 @@ class SequentialSieve {
     std::vector<PixelIndex> rivals;
   };
 
+  /// A zone that waits for its size, and where its memory lies.
+  struct Turn {
+    PixelIndex zone;
+    PixelIndex newest;
+    PixelIndex frontier;
+  };
+
+  /// Calls `f` for the zones that still have this size. They lie far apart, so the time goes in
+  /// waiting for memory unless that is fetched some turns ahead.
+  template <class F>
+  void take_turns(const std::vector<Turn>& turns, std::size_t size, F f) {
+    const Index row = plane_.grid().row_step();
+    for (std::size_t i = 0; i < turns.size(); ++i) {
+      if (size > 1 && i + 4 < turns.size()) {
+        const Turn& far = turns[i + 4];
+        for (const Index cell :
+             {far.newest - row, Index{far.newest}, far.newest + row, Index{far.zone}}) {
+          prefetch(&links_[cell]);
+          prefetch(&plane_.levels[cell]);
+          prefetch(&nodes_[cell - 1]);
+          prefetch(&nodes_[cell + 1]);
+        }
+        if (far.frontier != kNone) prefetch(&frontiers_[far.frontier]);
+        if (turns[i + 2].frontier != kNone) {
+          const Frontier& next = frontiers_[turns[i + 2].frontier];
+          next.heap.fetch();
+          prefetch(next.rivals.data());
+          prefetch(&nodes_[next.anchor]);
+        }
+      }
+      const PixelIndex zone = turns[i].zone;
+      if (links_[zone] == zone && nodes_[zone].size == size) f(turns[i]);
+    }
+  }
+
+  /// False for most zones of a photograph, from the neighbours of one pixel.
+  bool may_be_extreme(PixelIndex p) const {
+    bool higher = false;
+    bool lower = false;
+    for (const Index step : steps_) {
+      higher |= plane_.levels[p + step] > plane_.levels[p];
+      lower |= (plane_.levels[p + step] < plane_.levels[p]) & (links_[p + step] != Link::kBorder);
+    }
+    return !(higher && lower);
+  }
+
   PixelIndex root(Index cell) { return find_root(links_.data(), static_cast<PixelIndex>(cell)); }
 
   /// The level as an extremum of this kind sees it: its nearest neighbour has the greatest.
@@ -99,8 +143,9 @@ class SequentialSieve {
     return plane_.levels[zone] ^ complement_if<Level>(kind == Kind::minimum);
   }
 
-  void schedule(PixelIndex zone) {
-    if (nodes_[zone].size < due_.size()) return due_[nodes_[zone].size].push_back(zone);
+  void schedule(PixelIndex zone, PixelIndex newest) {
+    const Node& node = nodes_[zone];
+    if (node.size < due_.size()) return due_[node.size].push_back({zone, newest, node.frontier});
     release(zone);
   }
 
@@ -219,7 +264,7 @@ class SequentialSieve {
     }
     nodes_[zone].frontier = frontier;
     if (frontier != kNone) frontiers_[frontier].unscanned = nodes_[zone].size - before;
-    schedule(zone);
+    schedule(zone, nodes_[anchor].next);
   }
 
   void acquire(PixelIndex zone, Kind kind) {
@@ -230,6 +275,7 @@ class SequentialSieve {
     nodes_[zone].frontier = spare_.back();
     spare_.pop_back();
     frontiers_[nodes_[zone].frontier] = {kind, ++serials_, zone, nodes_[zone].size, {}, {}};
+    frontiers_[nodes_[zone].frontier].heap.reserve(32);
   }
 
   void release(PixelIndex zone) {
@@ -243,7 +289,7 @@ class SequentialSieve {
   std::vector<Index> steps_;
   Buffer<PixelIndex> links_;
   Buffer<Node> nodes_;
-  std::vector<std::vector<PixelIndex>> due_;  // The zones of each size below the area.
+  std::vector<std::vector<Turn>> due_;  // The zones of each size below the area.
   std::vector<Frontier> frontiers_;
   std::vector<PixelIndex> spare_;
   std::vector<PixelIndex> nearest_;

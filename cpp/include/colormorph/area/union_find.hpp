@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -48,6 +49,49 @@ inline PixelIndex find_root(PixelIndex* links, PixelIndex p) {
 using Linker =
     std::function<void(const PaddedGrid&, std::span<const Entry>, PixelIndex*, const Context&)>;
 
+/// For each set of the 8 neighbours, as bits, one member of each of its connected groups.
+inline constexpr auto kGroupLeaders = [] {
+  constexpr int kTouching[] = {0x0a, 0x1d, 0x12, 0x63, 0xc6, 0x48, 0xb8, 0x50};
+  std::array<std::uint8_t, 256> leaders{};
+  for (unsigned set = 0; set < 256; ++set) {
+    for (unsigned left = set; left != 0;) {
+      unsigned group = 1U << std::countr_zero(left);
+      leaders[set] |= static_cast<std::uint8_t>(group);
+      for (unsigned fresh = group; fresh != 0; fresh = group & left) {
+        left &= ~(1U << std::countr_zero(fresh));
+        group |= static_cast<unsigned>(kTouching[std::countr_zero(fresh)]) & set;
+      }
+    }
+  }
+  return leaders;
+}();
+
+struct Survey {
+  std::uint32_t open = 0;  ///< A bit for each neighbour whose root is still to be found.
+  bool kept = false;       ///< Whether the cell is already known to keep its level.
+};
+
+/// Sorts a cell's neighbours out without branches, which leaves few to mispredict.
+inline Survey survey(const PixelIndex* link, std::span<const Index> steps) {
+  std::uint32_t linked = 0;
+  std::uint32_t kept = 0;
+  const auto look = [&](std::size_t count) {
+    for (std::size_t k = count; k-- > 0;) {
+      linked = 2 * linked + static_cast<std::uint32_t>(link[steps[k]] <= Link::kKept);
+      kept = 2 * kept + static_cast<std::uint32_t>(link[steps[k]] == Link::kKept);
+    }
+  };
+  if (steps.size() == 8) {
+    look(8);
+    // Linked cells that touch have one root, or roots that are both kept: one speaks for all.
+    linked = kGroupLeaders[linked];
+    if (kept != 0 && (linked & (linked - 1)) == 0) return {0, true};
+  } else {
+    look(steps.size());
+  }
+  return {linked & ~kept, kept != 0 || *link == Link::kRim};
+}
+
 template <AttributePolicy A>
 void link_components(const A& attribute, const PaddedGrid& grid, std::span<const Entry> sorted,
                      PixelIndex* links, const Context& context) {
@@ -58,14 +102,7 @@ void link_components(const A& attribute, const PaddedGrid& grid, std::span<const
     pacer.step();
     const PixelIndex p = sorted[turn].item;
     const auto level = static_cast<Level>(sorted[turn].word);
-    // Sorting the neighbours out without branches leaves few to mispredict.
-    bool kept = links[p] == Link::kRim;
-    std::uint32_t open = 0;
-    for (std::size_t k = 0; k < steps.size(); ++k) {
-      const PixelIndex link = links[p + steps[k]];
-      kept |= link == Link::kKept;
-      open |= static_cast<std::uint32_t>(link < Link::kKept) << k;
-    }
+    auto [open, kept] = survey(links + p, steps);
     links[p] = p;
     auto state = attribute.start(grid, p, level);
     for (; open != 0; open &= open - 1) {

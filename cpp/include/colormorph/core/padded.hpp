@@ -23,6 +23,7 @@ class PaddedGrid {
 
   const Shape& shape() const { return shape_; }
   Index cells() const { return 2 * origin_ + shape_.depth * slice_; }
+  Index row_step() const { return row_; }
   /// From a cell to its neighbours. The first half lead back, and the second half forward.
   const std::vector<Index>& steps() const { return steps_; }
 
