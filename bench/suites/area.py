@@ -84,7 +84,7 @@ def rows(data: Data) -> Iterator[Row]:
     for peer, call, target in peers:
         name = "area opening 100, grey, 2 MP"
         yield Timing(name, partial(_opening, grey), peer, call, np.array_equal, target, faster=True)
-    # scikit-image takes minutes for the rounds of the larger picture.
+    # The larger picture would keep scikit-image busy for longer than all the other rows.
     small = cv2.cvtColor(data.small, cv2.COLOR_RGB2GRAY)
     yield Timing(
         "area opening 100, grey, 0.15 MP",
