@@ -74,6 +74,7 @@ void bind_flat(py::module_& m);
 void bind_nonflat(py::module_& m);
 void bind_connected(py::module_& m);
 void bind_window(py::module_& m);
+void bind_sieve(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -94,6 +95,7 @@ PYBIND11_MODULE(_core, m) {
   bind_orders(m);
   bind_flat(m);
   bind_window(m);
+  bind_sieve(m);
   bind_analysis(m);
   bind_nonflat(m);
   bind_connected(m);

@@ -30,6 +30,8 @@ from colormorph._geodesic import (
 from colormorph._rank import Ranked, rank
 from colormorph._rank_filters import median, rank_filter
 from colormorph._residues import black_tophat, gradient, white_tophat
+from colormorph._scale_space import ScaleSpace, scale_space
+from colormorph._sieve import sieve, sieve_extrema
 from colormorph._vector_median import vector_median, vector_outlier
 
 if _typing.TYPE_CHECKING:
@@ -42,6 +44,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Ranked",
+    "ScaleSpace",
     "alternating_sequential_filter",
     "area_closing",
     "area_opening",
@@ -78,6 +81,9 @@ __all__ = [
     "reconstruction",
     "regional_maxima",
     "regional_minima",
+    "scale_space",
+    "sieve",
+    "sieve_extrema",
     "supremum",
     "swamping",
     "toggle_contrast",

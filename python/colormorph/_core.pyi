@@ -275,3 +275,63 @@ alpha_trimmed_morphology: Callable[[_Reals, Space, Sequence[int], float], Morpho
 alpha_lexicographic_morphology: Callable[[_Reals, Space, Sequence[int], float], Morphology]
 vector_median: Callable[[_View, _View, Footprint, VectorMetric, _Context], None]
 vector_outlier: Callable[[_View, _View, Footprint, VectorMetric, _Context], None]
+
+# sieve.cpp
+
+class SieveMethod(Enum):
+    vamocs = 0
+    vams = 1
+    ccs = 2
+
+class SieveExtrema(Enum):
+    maxima = 0
+    minima = 1
+    both = 2
+
+class SieveNormalize(Enum):
+    area = 0
+    perimeter = 1
+
+class MergeColor(Enum):
+    neighbor = 0
+    largest = 1
+    mean = 2
+    median = 3
+    mean_guided = 4
+    median_guided = 5
+
+class SieveOptions:
+    def __init__(
+        self,
+        method: SieveMethod,
+        extrema: SieveExtrema | None,
+        normalize: SieveNormalize | None,
+        metric: VectorMetric,
+        merge_metric: VectorMetric,
+        merge_color: MergeColor,
+        space: Space,
+        connectivity: Connectivity,
+        half_precision: bool,
+        /,
+    ) -> None: ...
+
+class SieveState: ...
+
+class MergeTree:
+    def arrays(self) -> tuple[_Array, _Array]: ...
+
+class ScaleSpace:
+    def at_area(self, area: int, /) -> SieveState: ...
+    def at_regions(self, regions: int, /) -> SieveState: ...
+    def image(self, state: SieveState, out: _View, context: _Context, /) -> None: ...
+    def labels(self, state: SieveState, out: _View, context: _Context, /) -> None: ...
+    def boundary_strength(self, out: _View, context: _Context, /) -> None: ...
+    def zones(self, state: SieveState, /) -> int: ...
+    def extrema(self, state: SieveState, context: _Context, /) -> int: ...
+    def areas(self) -> list[int]: ...
+    def tree(self, context: _Context, /) -> MergeTree: ...
+
+sieve: Callable[[_View, _View, int, SieveOptions, _Context], None]
+sieve_extrema: Callable[[_View, _View, SieveOptions, _Context], None]
+sieve_scores: Callable[[_View, _View, SieveOptions, _Context], None]
+scale_space: Callable[[_View, SieveOptions, _Context], ScaleSpace]

@@ -1,0 +1,147 @@
+// The mean or the marginal median of the input's pixels in each zone (Evans 2010, section 4.3.1).
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "colormorph/color/block.hpp"
+#include "colormorph/sieve/colors.hpp"
+#include "colormorph/sieve/options.hpp"
+
+namespace colormorph::detail::sieves {
+
+class Centers {
+ public:
+  /// Starts with each pixel by itself. It keeps nothing if the merge colour needs no centre.
+  Centers(const ColorStore& store, Index pixels, const SieveOptions& options,
+          const Context& context)
+      : format_(store.format()),
+        channels_(options.merge_color >= MergeColor::mean ? format_.channels : 0),
+        median_(options.merge_color == MergeColor::median ||
+                options.merge_color == MergeColor::median_guided),
+        half_precision_(options.half_precision),
+        context_(context.part(0, 0)),
+        values_(pixels * channels_),
+        nodes_(median_ ? pixels * channels_ : 0),
+        halves_(nodes_.size()),
+        pixel_(format_.bytes()) {
+    if (channels_ == 0) return;
+    require(!is_polar(format_.space),
+            "hues have no mean or median; convert the image to RGB or Lab, or merge by 'neighbor' "
+            "or 'largest'");
+    counts_ = Buffer<std::uint32_t>(pixels);
+    for_each_number(pixels, context, [&](ZoneId pixel) {
+      counts_[pixel] = 1;
+      for (int k = 0; k < channels_; ++k) {
+        values_[at(pixel, k)] = store.sample(pixel, k);
+        if (!median_) continue;
+        nodes_[at(pixel, k)] = {kNone, kNone};
+        halves_[at(pixel, k)] = {pixel, kNone};
+      }
+    });
+  }
+
+  bool wanted() const { return channels_ != 0; }
+
+  /// Moves the pixels of `other` to `zone`, and leaves it empty.
+  void pool(ZoneId zone, ZoneId other) {
+    if (!wanted() || counts_[other] == 0) return;
+    const std::uint32_t own = counts_[zone];
+    const std::uint32_t added = std::exchange(counts_[other], 0);
+    counts_[zone] += added;
+    for (int k = 0; k < channels_; ++k) {
+      if (median_) {
+        const Halves none{kNone, kNone};
+        pool_halves(halves_[at(zone, k)], std::exchange(halves_[at(other, k)], none), k,
+                    (own & added & 1) != 0);
+      } else {
+        values_[at(zone, k)] += std::exchange(values_[at(other, k)], 0);
+      }
+    }
+  }
+
+  /// The centre of a zone as a pixel, which lasts until the next call.
+  const std::byte* center(ZoneId zone) {
+    for (int k = 0; k < channels_; ++k) {
+      double value = median_ ? median(zone, k) : values_[at(zone, k)] / counts_[zone];
+      if (half_precision_ && value != 0) {
+        const double step = std::ldexp(1.0, std::max(std::ilogb(value), -14) - 10);
+        value = std::rint(value / step) * step;
+      }
+      visit_dtype(format_.dtype, [&](auto zero) {
+        as<decltype(zero)>(pixel_.data())[k] = saturate<decltype(zero)>(value);
+      });
+    }
+    return pixel_.data();
+  }
+
+ private:
+  /// A pixel in a skew heap.
+  struct Node {
+    PixelIndex left;
+    PixelIndex right;
+  };
+
+  /// Heaps of the lower and the upper half of a zone's values, with the middle ones on top. The
+  /// lower has the odd one.
+  struct Halves {
+    PixelIndex lower;
+    PixelIndex upper;
+  };
+
+  Index at(PixelIndex pixel, int k) const { return Index{pixel} * channels_ + k; }
+
+  double median(ZoneId zone, int k) const {
+    const Halves& halves = halves_[at(zone, k)];
+    const double lower = values_[at(halves.lower, k)];
+    return counts_[zone] % 2 != 0 ? lower : (lower + values_[at(halves.upper, k)]) / 2;
+  }
+
+  /// `sign` is 1 for a heap with its greatest on top, and -1 for one with its least.
+  PixelIndex meld(PixelIndex a, PixelIndex b, int k, double sign) {
+    PixelIndex root = kNone;
+    PixelIndex* hook = &root;
+    while (a != kNone && b != kNone) {
+      if (sign * values_[at(a, k)] < sign * values_[at(b, k)]) std::swap(a, b);
+      Node& node = nodes_[at(a, k)];
+      *hook = a;
+      a = std::exchange(node.right, node.left);
+      hook = &node.left;
+    }
+    *hook = a != kNone ? a : b;
+    return root;
+  }
+
+  /// Moves the top of one heap to the other.
+  void move_top(PixelIndex& from, PixelIndex& to, int k, double sign) {
+    const Node node = std::exchange(nodes_[at(from, k)], {kNone, kNone});
+    to = meld(to, from, k, -sign);
+    from = meld(node.left, node.right, k, sign);
+    if (++moves_ % 4096 == 0) context_.check();
+  }
+
+  void pool_halves(Halves& own, Halves added, int k, bool both_odd) {
+    own = {meld(own.lower, added.lower, k, 1), meld(own.upper, added.upper, k, -1)};
+    if (both_odd) move_top(own.lower, own.upper, k, 1);
+    while (own.upper != kNone && values_[at(own.lower, k)] > values_[at(own.upper, k)]) {
+      move_top(own.lower, own.upper, k, 1);
+      move_top(own.upper, own.lower, k, -1);
+    }
+  }
+
+  PixelFormat format_;
+  int channels_;
+  bool median_;
+  bool half_precision_;
+  Context context_;
+  Buffer<double> values_;  ///< The sums of zones, or for medians the samples of pixels.
+  Buffer<Node> nodes_;
+  Buffer<Halves> halves_;
+  Buffer<std::byte> pixel_;
+  Buffer<std::uint32_t> counts_;
+  std::size_t moves_ = 0;
+};
+
+}  // namespace colormorph::detail::sieves

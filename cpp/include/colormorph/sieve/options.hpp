@@ -1,0 +1,42 @@
+// The choices of a colour sieve (Evans 2010, sections 4.2 to 4.4).
+#pragma once
+
+#include <optional>
+
+#include "colormorph/color/vector_metric.hpp"
+#include "colormorph/core/neighborhood.hpp"
+
+namespace colormorph {
+
+/// `vams` and `vamocs` find extrema by score, and differ only in their defaults for `extrema` and
+/// `normalize`. `ccs` finds them by convex hull.
+enum class SieveMethod { vamocs, vams, ccs };
+
+enum class SieveExtrema { maxima, minima, both };
+
+/// What a zone's sum of distances is divided by: its pixels, or the pixel pairs across its border.
+enum class SieveNormalize { area, perimeter };
+
+/// The colour of a merged zone. Means and medians are those of the input's pixels in both zones,
+/// channel by channel; a guided choice keeps whichever of the two zones' colours is nearer to that.
+enum class MergeColor { neighbor, largest, mean, median, mean_guided, median_guided };
+
+struct SieveOptions {
+  SieveMethod method = SieveMethod::vamocs;
+  /// By default both for `vamocs`, and maxima for `vams`. Not for `ccs`.
+  std::optional<SieveExtrema> extrema = {};
+  /// By default the perimeter for `vamocs`, and the area for `vams`. Not for `ccs`.
+  std::optional<SieveNormalize> normalize = {};
+  /// The distance that scores sum. Not for `ccs`.
+  VectorMetric metric = VectorMetric::l2;
+  /// The distance that chooses the neighbour to merge with.
+  VectorMetric merge_metric = VectorMetric::l2;
+  MergeColor merge_color = MergeColor::neighbor;
+  /// Where distances and hulls are taken; by default in the image's own space.
+  std::optional<Space> space = {};
+  Connectivity connectivity = Connectivity::full;
+  /// Rounds computed colours to float16, for samples that were widened from that type.
+  bool half_precision = false;
+};
+
+}  // namespace colormorph

@@ -1,0 +1,107 @@
+// A colour sieve run to the end, with every state on the way kept as a tree.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "colormorph/sieve/sieve.hpp"
+
+namespace colormorph {
+
+/// Nodes in an order where children come before parents: the pixels, then the flat zones of
+/// several pixels, then the merges. The root is last, and its own parent.
+struct MergeTree {
+  std::vector<std::int64_t> parents;
+  std::vector<double> altitudes;  ///< The scale of a merge, and 0 for the other nodes.
+};
+
+/// Keeps its own copy of the colours. Queries take linear time, and threads may share it.
+class ScaleSpace {
+ public:
+  /// A moment of the sieve, from `at_area` or `at_regions`.
+  class State {
+    friend ScaleSpace;
+    explicit State(Index joins) : joins_(joins) {}
+    Index joins_;
+  };
+
+  explicit ScaleSpace(const ImageView& image, const SieveOptions& options = {},
+                      const Context& context = {})
+      : options_(options),
+        history_(detail::sieves::sieve_history(image, std::numeric_limits<Index>::max(), options,
+                                               context)) {}
+
+  /// Where `sieve` with this area ends.
+  State at_area(Index area) const {
+    detail::require(area >= 1, "the area must be at least 1, which changes nothing");
+    return State(history_.state_at_area(area));
+  }
+
+  /// After the first merge that leaves at most this many zones.
+  State at_regions(Index regions) const {
+    detail::require(regions >= 1, "the number of regions must be at least 1");
+    return State(history_.state_at_regions(regions));
+  }
+
+  /// Writes the simplified image, in the format of the input.
+  void image(State state, const MutableImageView& out, const Context& context = {}) const {
+    const PixelFormat& format = history_.colors.format();
+    require_output(out, format.dtype, format.channels);
+    history_.paint(joins(state), out, context);
+  }
+
+  /// Numbers the zones from 1 in raster order, in one channel of int32.
+  void labels(State state, const MutableImageView& out, const Context& context = {}) const {
+    require_output(out, DType::int32, 1);
+    history_.label(joins(state), out, context);
+  }
+
+  /// For each pixel, in one channel of int32, the greatest area at which it is still in another
+  /// zone than the next pixel along some axis, or 0 if it never is.
+  void boundary_strength(const MutableImageView& out, const Context& context = {}) const {
+    require_output(out, DType::int32, 1);
+    history_.outline(out, context);
+  }
+
+  Index zones(State state) const { return history_.zones - joins(state); }
+
+  /// How many zones are extreme.
+  Index extrema(State state, const Context& context = {}) const {
+    Image simplified(history_.shape, history_.colors.format());
+    image(state, simplified, context.part(0, 0.2));
+    return detail::sieves::mark_extrema(simplified, nullptr, options_, context.part(0.2, 1));
+  }
+
+  /// Each area that gives another image than the area before, starting with 1.
+  std::vector<Index> areas() const {
+    std::vector<Index> found{1};
+    for (Index state = 0; state < history_.length; state = history_.state_at_area(found.back())) {
+      found.push_back(Index{history_.joins[state].scale} + 1);
+    }
+    return found;
+  }
+
+  MergeTree tree(const Context& context = {}) const {
+    MergeTree result;
+    history_.grow_tree(result.parents, result.altitudes, context);
+    return result;
+  }
+
+ private:
+  Index joins(State state) const {
+    detail::require(state.joins_ <= history_.length, "this state is of another scale-space");
+    return state.joins_;
+  }
+
+  void require_output(const MutableImageView& out, DType dtype, int channels) const {
+    detail::require(out.shape() == history_.shape, "the output must have the shape of the input");
+    detail::require(out.format().dtype == dtype && out.format().channels == channels,
+                    "the output has the wrong sample type or number of channels for this result");
+  }
+
+  SieveOptions options_;
+  detail::sieves::History history_;
+};
+
+}  // namespace colormorph
