@@ -122,3 +122,21 @@ def test_the_common_keywords(rng):
 def test_bad_input_is_refused(image, metric, message):
     with pytest.raises(ValueError, match=message):
         cm.vector_median(image, metric=metric)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "f8"])
+def test_ties_in_large_windows_of_few_colours(dtype, rng):
+    image = rng.integers(0, 2, (8, 9, 2)).astype(dtype)
+    assert_literal(image, np.ones((4, 6)), "l1")
+    grey = random_image(rng, (30, 40), dtype, levels=9)
+    lower_middle = ndimage.rank_filter(grey, 17, 6)
+    assert_same(cm.vector_median(grey, 6)[3:-3, 3:-3], lower_middle[3:-3, 3:-3])
+
+
+def test_tiles_match_the_whole_even_where_windows_are_empty(rng):
+    da = pytest.importorskip("dask.array")
+    image = random_image(rng, (30, 40, 3), levels=4)
+    tiles = da.from_array(image, (11, 13, 3))
+    for footprint in (5, [[1, 1, 0, 0, 0]]):
+        for operator in (cm.vector_median, cm.vector_outlier):
+            assert_same(operator(tiles, footprint).compute(), operator(image, footprint))

@@ -30,6 +30,8 @@ class Reusable {
     if (size > memory_.size()) memory_ = Buffer<T>(size);
     return memory_.data();
   }
+  /// Room for `size` values that are zero, or else left from an earlier use.
+  T* holding(Index size) { return size > memory_.size() ? filled(size, T{}) : memory_.data(); }
   T* filled(Index size, T value) { return std::fill_n(take(size), size, value) - size; }
 
  private:
@@ -64,6 +66,8 @@ struct Batch {
   int words = 0;
   Index members = 0;
   Index lanes = 0;
+  /// Only for a sum over pairs: how many equal pixels each member stands for, if not just itself.
+  const double* copies = nullptr;
 
   Field field(int plane) const { return {planes[plane], offsets}; }
   Field presence() const { return field(components + words); }

@@ -61,19 +61,20 @@ class FuzzyRule final : public PairRule {
 
   QuickTerms quick_terms() const override {
     if (exponent_ != 1 || !owa_.empty()) return nullptr;
-    return [](Rows<const float> a, Rows<const float> b, Index count, float* out) {
-      vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-        COLORMORPH_DETAIL_INDEPENDENT
-        for (Index i = 0; i < count; ++i) {
-          // One division serves three fractions. The addend survives only in 0 / 0.
-          const auto sum = [&](int k) { return a[k][i] + b[k][i] + 0x1p-30F; };
-          const auto gap = [&](int k) { return a[k][i] - b[k][i]; };
-          const float both = sum(0) * sum(1);
-          out[i] =
-              ((gap(0) * sum(1) + gap(1) * sum(0)) * sum(2) + gap(2) * both) / (both * sum(2) * 6);
-        }
-      });
-    };
+    return
+        [](Rows<const float> a, Rows<const float> b, Index count, float gain, std::int32_t* out) {
+          vectorized([=, share = gain / 6]() COLORMORPH_DETAIL_KERNEL {
+            COLORMORPH_DETAIL_INDEPENDENT
+            for (Index i = 0; i < count; ++i) {
+              // One division serves three fractions. The addend survives only in 0 / 0.
+              const auto sum = [&](int k) { return a[k][i] + b[k][i] + 0x1p-30F; };
+              const auto gap = [&](int k) { return a[k][i] - b[k][i]; };
+              const float both = sum(0) * sum(1);
+              const float above = (gap(0) * sum(1) + gap(1) * sum(0)) * sum(2) + gap(2) * both;
+              out[i] = static_cast<std::int32_t>(share * (above / (both * sum(2))));
+            }
+          });
+        };
   }
 
  private:
@@ -168,7 +169,7 @@ inline Batch as_one_window(const ImageView& colors, const Rule& rule, Gathering&
   const Shape& shape = colors.shape();
   gathering.start(rule, shape.pixels(), 1);
   for (Index i = 0; i < shape.pixels(); ++i) {
-    gathering.put(i, 0, colors.row(i / shape.width) + i % shape.width * colors.format().bytes());
+    gathering.add(0, colors.row(i / shape.width) + i % shape.width * colors.format().bytes());
   }
   return gathering.finish();
 }

@@ -61,13 +61,13 @@ class WindowLattice final : public Lattice {
       const Index lanes = std::min(kWindows, count - at);
       pairs.start(*rule_, 2, lanes);
       for (Index l = 0; l < lanes; ++l) {
-        pairs.put(0, l, a + (at + l) * bytes);
-        pairs.put(1, l, b + (at + l) * bytes);
+        pairs.add(l, a + (at + l) * bytes);
+        pairs.add(l, b + (at + l) * bytes);
       }
       Index winners[kWindows];
       rule_->choose(extremum, pairs.finish(), work, winners, alone);
       for (Index l = 0; l < lanes; ++l) {
-        Gathering::copy_pixel(out + (at + l) * bytes, pairs.pixel(winners[l], l), bytes);
+        copy_pixel(out + (at + l) * bytes, pairs.pixel(winners[l], l), bytes);
       }
     }
   }

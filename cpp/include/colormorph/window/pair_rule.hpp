@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <functional>
 
 #include "colormorph/window/rule.hpp"
@@ -48,9 +49,10 @@ class PairRule : public Rule {
   /// No term is larger than this if no component differs by more than `span`.
   virtual double bound(double span) const = 0;
 
-  /// The same terms in single precision, from three channels of small unsigned integers in any
-  /// order. They must be right to 2^-21 of themselves, or of the bound if they cancel.
-  using QuickTerms = void (*)(Rows<const float> a, Rows<const float> b, Index count, float* out);
+  /// The same terms times `gain`, truncated, from three channels of small unsigned integers in any
+  /// order. They must be right to 12 × 2^-24 of themselves, or of the bound if they cancel.
+  using QuickTerms = void (*)(Rows<const float> a, Rows<const float> b, Index count, float gain,
+                              std::int32_t* out);
   virtual QuickTerms quick_terms() const = 0;
 
   const PairRule* as_sum(Extremum extremum) const final {
@@ -80,7 +82,7 @@ class PairRule : public Rule {
       if (batch.members > kUnchecked) context.check();
       for (Index j = i + 1; j < batch.members; ++j) {
         terms(batch.member(i), batch.member(j), batch.lanes, row, work.spare);
-        cast_votes(row, batch.lanes, presence[i], presence[j], work.scores[i], work.scores[j]);
+        cast_votes(batch, presence, i, j, row, work.scores.rows());
       }
     }
   }
@@ -125,21 +127,31 @@ class PairRule : public Rule {
     work.contest.settle(sign, picks);
   }
 
-  void cast_votes(const double* row, Index lanes, const double* has_a, const double* has_b,
-                  double* a, double* b) const {
-    vectorized([=, voting = voting_]() COLORMORPH_DETAIL_KERNEL {
-      const auto fold = [&](auto join) COLORMORPH_DETAIL_KERNEL {
+  void cast_votes(const Batch& batch, Field presence, Index i, Index j, const double* row,
+                  Rows<double> scores) const {
+    const Field copies{batch.copies, batch.offsets};
+    vectorized([=, voting = voting_, lanes = batch.lanes, has_a = presence[i], has_b = presence[j],
+                a = scores[i], b = scores[j]]() COLORMORPH_DETAIL_KERNEL {
+      const auto fold = [&](auto join_a, auto join_b) COLORMORPH_DETAIL_KERNEL {
         COLORMORPH_DETAIL_INDEPENDENT
         for (Index l = 0; l < lanes; ++l) {
           const double given = row[l];
           const double term = has_a[l] + has_b[l] == 0 ? given : 0;
-          a[l] = join(a[l], voting.first(term));
-          b[l] = join(b[l], voting.second(term));
+          a[l] = join_a(a[l], voting.first(term), l);
+          b[l] = join_b(b[l], voting.second(term), l);
         }
       };
-      if (voting.aggregate == Aggregate::mean) return fold(std::plus<>());
+      const auto add = [](double sum, double vote, Index) { return sum + vote; };
+      const auto add_times = [](const double* times) {
+        return [times](double sum, double vote, Index l) { return sum + times[l] * vote; };
+      };
       const double sign = voting.aggregate == Aggregate::maximum ? 1 : -1;
-      fold([sign](double u, double v) { return sign * v > sign * u ? v : u; });
+      const auto extreme = [sign](double so_far, double vote, Index) {
+        return sign * std::max(sign * so_far, sign * vote);
+      };
+      if (copies.first != nullptr) return fold(add_times(copies[j]), add_times(copies[i]));
+      if (voting.aggregate == Aggregate::mean) return fold(add, add);
+      fold(extreme, extreme);
     });
   }
 

@@ -2,14 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <vector>
 
 #include "colormorph/window/screen.hpp"
 
 namespace colormorph::detail::windows {
 
-inline Box whole_box(const Shape& s) { return {{}, {s.depth - 1, s.height - 1, s.width - 1}}; }
 inline Shape shape_of(const Box& box) { return {box.size().z, box.size().y, box.size().x}; }
 
 template <class Byte>
@@ -35,30 +33,6 @@ struct Tiling {
   }
 };
 
-/// The choice of one extremum from a window, ready for every thread.
-struct Selection {
-  /// `window` is clipped to the image. An empty window gives the pixel `filler`, or if that is null
-  /// the pixel at its own position.
-  Selection(const Rule& by, Extremum which, const Footprint& window, const std::byte* if_empty,
-            const Context& context)
-      : rule(by), extremum(which), filler(if_empty) {
-    require(window.size() <= 65536,
-            "a window order or vector median takes at most 65536 pixels in a window; use a smaller "
-            "footprint, or a total order such as Luminance");
-    if (window.size() == 0) return;
-    members = window.offsets();
-    reach = {window.low(), window.high()};
-    if (rule.as_sum(extremum) != nullptr && TablePlan::pays(window)) table.emplace(window, context);
-  }
-
-  const Rule& rule;
-  Extremum extremum;
-  const std::byte* filler;
-  std::vector<Offset> members;
-  Box reach;
-  std::optional<TablePlan> table;
-};
-
 /// One thread's means to make selections.
 class Selector {
  public:
@@ -77,15 +51,11 @@ class Selector {
     const Tiling blocks{box, block_size(box)};
     for (Index i = 0; i < blocks.size(); ++i) {
       const Box block = blocks[i];
-      const Index region = shape_of(block.grown(selection.reach)).pixels();
-      if (selection.table) {
-        const Screen::Task task{*selection.rule.as_sum(selection.extremum),
-                                selection.extremum,
-                                *selection.table,
-                                selection.members,
-                                selection.reach,
-                                source};
-        screen_.run(task, block, crop(out, block.grown({-origin_, -origin_})), waiting_, context);
+      const Box read = block.grown(selection.reach);
+      const Index region = shape_of(read).pixels();
+      if (selection.table && !read.within(whole_box(source.shape())).empty()) {
+        const MutableImageView part = crop(out, block.grown({-origin_, -origin_}));
+        screen_.run(selection, source, block, part, waiting_, context);
       } else if (region < shape_of(block).pixels() * members_ &&
                  region * selection.rule.planes() < Index{1} << 23) {
         choose_in_place(block, context);
@@ -102,23 +72,19 @@ class Selector {
   /// Blocks are narrow enough for their terms to stay in the cache, and low where a pixel is large.
   Offset block_size(const Box& box) const {
     const Offset rim = selection_->reach.size() + Offset{-1, -1, -1};
-    const Index span = members_ <= 49 ? 256 : 128;
+    const Index span = members_ <= 25 ? 512 : members_ <= 121 ? 256 : 128;
     const Index width = round_up(std::max(span, 2 * rim.x), kChunk) - rim.x;
     const Index row = (box.size().z + rim.z) * (width + rim.x) * selection_->rule.planes();
     const Index height = std::max({(Index{1} << 18) / row, rim.y, Index{1}});
     return {box.size().z, ceil_div(box.size().y, ceil_div(box.size().y, height)), width};
   }
 
-  void write(const Offset& p, Index winner) const {
-    const std::byte* pixel = selection_->filler;
-    if (winner >= 0) {
-      pixel = source_.at(p + selection_->members.data()[winner]);
-    } else if (pixel == nullptr) {
-      pixel = source_.at(p);
-    }
-    Gathering::copy_pixel(out_.at(p + -origin_), pixel, bytes());
+  /// `pixel` is null for an empty window.
+  void write(const Offset& p, const std::byte* pixel) const {
+    if (pixel == nullptr)
+      pixel = selection_->filler != nullptr ? selection_->filler : source_.at(p);
+    copy_pixel(out_.at(p + -origin_), pixel, out_.format().bytes());
   }
-  Index bytes() const { return out_.format().bytes(); }
 
   /// Reads each pixel once; neighbouring windows then are neighbouring lanes of the same planes.
   void choose_in_place(const Box& block, const Context& context) {
@@ -140,19 +106,21 @@ class Selector {
     }
 
     offsets_.clear();
-    for (const Offset& member : selection_->members) offsets_.push_back(linear(member));
+    for (const Offset& member : selection_->members) {
+      offsets_.push_back(linear(member + -selection_->reach.low));
+    }
     const Tiling runs{block, {1, 1, lanes_}};
     for (Index r = 0; r < runs.size(); ++r) {
       const Box run = runs[r];
-      // The origin of a window may lie outside the planes, but its first member does not.
-      const Index first = offsets_[0];
-      for (Index& offset : offsets_) offset -= first;
-      const Index at = linear(run.low + selection_->members[0] + -region.low);
+      const Index at = linear(run.low + -block.low);
       Index winners[kWindows];
       rule.choose(selection_->extremum,
                   rule.batch(planes.shifted(at), offsets_.data(), members_, run.size().x), work_,
                   winners, context);
-      for (Index l = 0; l < run.size().x; ++l) write(run.low + Offset{0, 0, l}, winners[l]);
+      for (Index l = 0; l < run.size().x; ++l) {
+        const Offset p = run.low + Offset{0, 0, l};
+        write(p, winners[l] < 0 ? nullptr : source_.at(p + selection_->members.data()[winners[l]]));
+      }
       context.check();
     }
   }
@@ -160,6 +128,8 @@ class Selector {
   /// Judges the waiting positions, until fewer than `least` are left.
   void gather_waiting(Index least, const Context& context) {
     const Box image = whole_box(source_.shape());
+    // Close calls come in smooth places, where a large window holds few colours.
+    const bool merges = selection_->table && members_ > 9;
     while (std::ssize(waiting_) >= least) {
       const Index lanes = std::min(std::ssize(waiting_), lanes_);
       const Offset* positions = waiting_.data() + std::ssize(waiting_) - lanes;
@@ -169,15 +139,15 @@ class Selector {
         const bool whole = window.within(image).size() == window.size();
         for (Index i = 0; i < members_; ++i) {
           const Offset q = positions[l] + selection_->members.data()[i];
-          if (whole || !Box{q, q}.within(image).empty()) gathering_.put(i, l, source_.at(q));
+          if (!whole && Box{q, q}.within(image).empty()) continue;
+          merges ? gathering_.merge(l, source_.at(q)) : gathering_.add(l, source_.at(q));
         }
       }
       Index winners[kWindows];
-      std::fill_n(winners, lanes, Index{-1});
-      if (members_ > 0) {
-        selection_->rule.choose(selection_->extremum, gathering_.finish(), work_, winners, context);
+      selection_->rule.choose(selection_->extremum, gathering_.finish(), work_, winners, context);
+      for (Index l = 0; l < lanes; ++l) {
+        write(positions[l], winners[l] < 0 ? nullptr : gathering_.pixel(winners[l], l));
       }
-      for (Index l = 0; l < lanes; ++l) write(positions[l], winners[l]);
       waiting_.resize(waiting_.size() - static_cast<std::size_t>(lanes));
       context.check();
     }

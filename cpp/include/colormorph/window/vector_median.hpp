@@ -63,15 +63,17 @@ class DistanceRule final : public PairRule {
   }
 
   template <VectorMetric Kind>
-  static void quick(Rows<const float> a, Rows<const float> b, Index count, float* out) {
+  static void quick(Rows<const float> a, Rows<const float> b, Index count, float gain,
+                    std::int32_t* out) {
     vectorized([=]() COLORMORPH_DETAIL_KERNEL {
       COLORMORPH_DETAIL_INDEPENDENT
       for (Index i = 0; i < count; ++i) {
         const float u = a[0][i] - b[0][i];
         const float v = a[1][i] - b[1][i];
         const float w = a[2][i] - b[2][i];
-        out[i] = Kind == VectorMetric::l1 ? std::abs(u) + std::abs(v) + std::abs(w)
-                                          : std::sqrt(u * u + v * v + w * w);
+        const float norm = Kind == VectorMetric::l1 ? std::abs(u) + std::abs(v) + std::abs(w)
+                                                    : std::sqrt(u * u + v * v + w * w);
+        out[i] = static_cast<std::int32_t>(gain * norm);
       }
     });
   }

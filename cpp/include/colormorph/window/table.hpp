@@ -1,0 +1,164 @@
+// A pixel's sum over pairs in every window that holds it, in time proportional to the window's
+// size.
+//
+// The votes of the pixels p + d on p, laid out by d, form a table twice as wide as the window. The
+// score of p as any one member is the sum over a part of that table, which prefix sums give. Votes
+// are integers and their sums wrap around, so the prefix sums lose nothing.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "colormorph/flat/plan.hpp"
+#include "colormorph/window/pair_rule.hpp"
+
+namespace colormorph::detail::windows {
+
+/// The terms of one window add up to at most this. Scores are raised by it, to be unsigned.
+inline constexpr std::uint32_t kFullScore = 1U << 30;
+
+/// The pixels whose tables are summed side by side.
+inline constexpr Index kChunk = 32;
+
+/// Where a window's sums lie in the table. An entry is a row (z and y) and a column (x) of d.
+struct TablePlan {
+  /// A rectangle of the window, as the corners of its prefix sums for a member at the low corner.
+  struct Rectangle {
+    Index top;
+    Index bottom;
+    Index width;
+  };
+
+  Offset extent;
+  Index rows_in_slice;
+  Index rows;
+  Index columns;
+  std::vector<Rectangle> rectangles;
+  /// Whether two members of the window differ by the entry.
+  std::vector<std::uint8_t> used;
+  /// The z and y of each row.
+  std::vector<Offset> downs;
+  /// For each member, what to take from a rectangle's corners.
+  std::vector<Index> shifts;
+
+  /// Whether the table is small enough, and full enough, to beat scoring window by window.
+  static bool pays(const Footprint& window) {
+    if (window.size() < 4) return false;
+    const Offset size = Box{window.low(), window.high()}.size();
+    const double entries = (2 * static_cast<double>(size.z) - 1) *
+                           (2 * static_cast<double>(size.y) - 1) *
+                           (2 * static_cast<double>(size.x) - 1);
+    return entries <= std::min(0x1p19, 4 * static_cast<double>(window.size() * window.size()));
+  }
+
+  TablePlan(const Footprint& window, const Context& context)
+      : extent(Box{window.low(), window.high()}.size()),
+        rows_in_slice(2 * extent.y - 1),
+        rows((2 * extent.z - 1) * rows_in_slice),
+        columns(2 * extent.x - 1),
+        used(static_cast<std::size_t>(rows * columns)) {
+    const std::vector<Footprint::Chord> chords = window.chords();
+    for (const auto& [start, length] : chords) {
+      context.check();
+      const Index top = center_corner() + shift(start + -window.low());
+      const auto above = std::find_if(rectangles.begin(), rectangles.end(),
+                                      [top, width = length](const Rectangle& r) {
+                                        return r.bottom == top && r.width == width;
+                                      });
+      if (above == rectangles.end()) {
+        rectangles.push_back({top, top + columns + 1, length});
+      } else {
+        above->bottom += columns + 1;
+      }
+      for (const Footprint::Chord& other : chords) {
+        const Offset d = start + -other.start;
+        const Index entry = entries() / 2 + (d.z * rows_in_slice + d.y) * columns + d.x;
+        std::fill_n(used.begin() + entry - (other.length - 1), length + other.length - 1, 1);
+      }
+    }
+    used.data()[entries() / 2] = 0;
+    for (Index row = 0; row < rows; ++row) {
+      downs.push_back(
+          {row / rows_in_slice - (extent.z - 1), row % rows_in_slice - (extent.y - 1), 0});
+    }
+    for (const Offset& member : window.offsets()) shifts.push_back(shift(member + -window.low()));
+  }
+
+  Index entries() const { return rows * columns; }
+
+ private:
+  /// How far an offset moves a corner in the prefix sums, which have one more row and column.
+  Index shift(const Offset& o) const { return (o.z * rows_in_slice + o.y) * (columns + 1) + o.x; }
+  Index center_corner() const { return rows / 2 * (columns + 1) + columns / 2; }
+};
+
+/// Writes each member's score for `count` pixels, a multiple of `kChunk`. `earlier` weighs the
+/// first half of the entries and `later` the rest. The first row and column of `prefix` hold zeros.
+inline void sum_tables(const TablePlan& plan, const std::int32_t* const* entries, Index count,
+                       Vote earlier, Vote later, std::uint32_t* prefix,
+                       Rows<std::uint32_t> scores) {
+  vectorized([=, &plan]() COLORMORPH_DETAIL_KERNEL {
+    const Index rows = plan.rows;
+    const Index columns = plan.columns;
+    const Index line = (columns + 1) * kChunk;
+    const auto accumulate = [&](Index x, auto vote_of) COLORMORPH_DETAIL_KERNEL {
+      for (Index row = 0, entry = 0; row < rows; ++row) {
+        std::uint32_t along[kChunk] = {};
+        std::uint32_t* above = prefix + row * line + kChunk;
+        for (Index column = 0; column < columns; ++column, ++entry, above += kChunk) {
+          const std::int32_t* terms = entries[entry] + x;
+          const auto vote = vote_of(2 * entry < rows * columns);
+          COLORMORPH_DETAIL_INDEPENDENT
+          for (Index l = 0; l < kChunk; ++l) {
+            along[l] += static_cast<std::uint32_t>(vote(terms[l]));
+            above[line + l] = above[l] + along[l];
+          }
+        }
+      }
+    };
+    // Where all the weights are equal, only their signs matter.
+    const auto signed_vote = [before = earlier.positive < 0 ? -1 : 0,
+                              after = later.positive < 0 ? -1 : 0](bool early) {
+      return [flip = early ? before : after](std::int32_t term) { return (term ^ flip) - flip; };
+    };
+    const auto weighted_vote = [&](bool early) {
+      return [positive = static_cast<float>(early ? earlier.positive : later.positive),
+              negative = static_cast<float>(early ? earlier.negative : later.negative)](
+                 std::int32_t term) {
+        return static_cast<std::int32_t>(static_cast<float>(term) *
+                                         (term > 0 ? positive : negative));
+      };
+    };
+    for (Index x = 0; x < count; x += kChunk) {
+      if (later.positive == later.negative) {
+        accumulate(x, signed_vote);
+      } else {
+        accumulate(x, weighted_vote);
+      }
+      // The first rectangle starts each sum; most windows have no other.
+      for (const TablePlan::Rectangle& rectangle : plan.rectangles) {
+        const auto add = [&, r = rectangle](auto so_far) COLORMORPH_DETAIL_KERNEL {
+          std::uint32_t* sum = scores.first + x;
+          for (const Index shift : plan.shifts) {
+            const std::uint32_t* top = prefix + (r.top - shift) * kChunk;
+            const std::uint32_t* bottom = prefix + (r.bottom - shift) * kChunk;
+            const Index right = r.width * kChunk;
+            COLORMORPH_DETAIL_INDEPENDENT
+            for (Index l = 0; l < kChunk; ++l) {
+              sum[l] = so_far(sum + l) + bottom[right + l] - bottom[l] - top[right + l] + top[l];
+            }
+            sum += scores.stride;
+          }
+        };
+        if (&rectangle == plan.rectangles.data()) {
+          add([](const std::uint32_t*) { return kFullScore; });
+        } else {
+          add([](const std::uint32_t* sum) { return *sum; });
+        }
+      }
+    }
+  });
+}
+
+}  // namespace colormorph::detail::windows
