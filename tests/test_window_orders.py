@@ -322,3 +322,11 @@ def test_a_long_call_can_be_cancelled(order, rng):
 
     with pytest.raises(KeyboardInterrupt):
         cm.erosion(random_image(rng, (900, 900, 3)), 101, order=order, progress=stop)
+
+
+@each_kind
+def test_dask_tiles_match_the_whole(order, rng):
+    da = pytest.importorskip("dask.array")
+    image = random_image(rng, (30, 40, 3), levels=4)
+    tiled = cm.closing(da.from_array(image, (11, 13, 3)), 4, order=order)
+    assert_same(tiled.compute(), cm.closing(image, 4, order=order))

@@ -49,9 +49,12 @@ class ColorLabels {
     }
   }
 
+  /// A label that no colour has, as in an empty window, gives any pixel.
   void decode(const std::uint32_t* labels, Index count, std::byte* pixels) const {
     if (bytes_ <= 4) return shuffle_->narrow(labels, count, pixels);
-    for (Index i = 0; i < count; ++i) copy_bytes(pixels + i * bytes_, palette_[labels[i]], bytes_);
+    for (Index i = 0; i < count; ++i, pixels += bytes_) {
+      if (labels[i] < palette_.size()) copy_bytes(pixels, palette_[labels[i]], bytes_);
+    }
   }
 
  private:
