@@ -93,6 +93,10 @@ TIFFS = {
     "palette": (PHOTO[..., 0], {"colormap": PALETTE}),
     "white is zero": (PHOTO[..., 0].astype(">u2"), {"photometric": "miniswhite", "bigtiff": True}),
     "turned": (PHOTO, {"extratags": [(274, "H", 1, 6)]}),
+    "bands": (
+        np.dstack([PHOTO, SECOND]) / np.float32(255),
+        {"photometric": "minisblack", "planarconfig": "contig"},
+    ),
     "pages": (STACK, {"photometric": "rgb", "metadata": None}),
     "ome": (
         np.moveaxis(STACK[:2], -1, 1),
@@ -113,6 +117,15 @@ def test_tiled_tiff_gives_what_the_whole_file_does(run, tiles, kind):
         assert out.pages[0].is_tiled
         assert out.is_ome == source.is_ome
         assert out.pages[0].resolution == source.pages[0].resolution
+
+
+def test_a_pyramid_gives_its_full_resolution(run, tiles):
+    with tifffile.TiffWriter("in.tif", ome=True) as writer:
+        writer.write(PHOTO, tile=(16, 16), subifds=1)
+        writer.write(PHOTO[::2, ::2], tile=(16, 16), subfiletype=1)
+    run("erosion in.tif out.zarr")
+    assert in_tiles(tiles)
+    assert np.array_equal(stored("out.zarr"), cm.erosion(PHOTO))
 
 
 def test_between_zarr_and_other_formats(run):

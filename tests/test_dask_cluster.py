@@ -5,17 +5,16 @@ import time
 
 import dask.array as da
 import distributed
-import numpy as np
 
 import colormorph as cm
-from dask_tools import PHOTO, local_cluster
+from dask_tools import PHOTO, assert_same, local_cluster
 
 
 def test_a_worker_is_killed_in_mid_run(tmp_path):
     died = tmp_path / "died"
 
     def read(block, block_id=None):
-        # The worker dies when it holds finished tiles, and while others are still to come.
+        # The worker dies when it holds results, and while others are still to come.
         if len(distributed.get_worker().data) >= 5:
             try:
                 with died.open("x") as file:
@@ -26,16 +25,15 @@ def test_a_worker_is_killed_in_mid_run(tmp_path):
             time.sleep(60)
         return block
 
-    def filtered(image):
-        opened = cm.opening(image, cm.footprints.disk(2), order=cm.orders.Distance("red"))
-        return opened, cm.reconstruction(opened // 2, image, order=cm.orders.Marker(PHOTO[..., 0]))
+    def opened(image):
+        return cm.opening(image, cm.footprints.disk(2), order=cm.orders.Distance("red"))
+
+    def rebuilt(image):
+        return cm.reconstruction(image // 2, image, order=cm.orders.Marker(PHOTO[..., 0]))
 
     with local_cluster(processes=True) as cluster, distributed.Client(cluster) as client:
         workers = set(client.nthreads())
         source = da.from_array(PHOTO, (8, 9, 3)).map_blocks(read, meta=PHOTO[:0])
-        order = cm.orders.Distance("red")
-        opened = cm.opening(source, cm.footprints.disk(2), order=order).compute()
+        assert_same(opened(source), opened(PHOTO))
         assert died.read_text() in workers - set(client.nthreads())
-        rebuilt = filtered(da.from_array(PHOTO, (19, 21, 3)))[1].compute()
-    assert np.array_equal(opened, filtered(PHOTO)[0])
-    assert np.array_equal(rebuilt, filtered(PHOTO)[1])
+        assert_same(rebuilt(da.from_array(PHOTO, (19, 21, 3))), rebuilt(PHOTO))

@@ -23,7 +23,8 @@ _DEFAULT_ORDER = Luminance()
 
 _PARAMETERS = {
     "image": """array_like
-    A grey or multichannel picture or volume, of any real dtype.""",
+    A grey or multichannel picture or volume, of any real dtype. A Dask array is
+    filtered in tiles and gives a Dask array, or is refused if that would not be exact.""",
     "footprint": """int or array_like, optional
     The window: an array of 0 and 1 with its origin at ``shape // 2``, or the width of a square
     (a cube in a volume); by default 3. Pixels outside the image take no part.""",

@@ -35,7 +35,7 @@ def _settle(
     scene: Scene, arrays: list[da.Array], work: Work, like: Array | None = None
 ) -> da.Array:
     like = np.empty(arrays[-1].shape[-1], arrays[-1].dtype) if like is None else like
-    return settle(scene.name, scene.grid(arrays, 1), work, like, scene.progress)
+    return settle(scene.name, arrays, scene.axis, work, like, scene.progress)
 
 
 def _call(scene: Scene, values: Values, names: tuple[str, ...]) -> Call:

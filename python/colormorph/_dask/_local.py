@@ -87,8 +87,8 @@ def has_empty_window(footprint: _core.Footprint, shape: Sequence[int]) -> bool:
 
 
 def _require_extremes(scene: Scene) -> None:
-    total = "order" in scene.options and scene.order._kind != "window"
-    if not total or converts_colors(scene) or scene.options.get("structure") is not None:
+    flat = scene.options.get("structure") is None
+    if not flat or scene.order._kind == "window" or converts_colors(scene):
         raise NotInTilesError(
             "the footprint lacks its origin, so some windows at the border are empty and take an "
             "extreme colour of the whole image; tiles can find that only for a flat footprint, "

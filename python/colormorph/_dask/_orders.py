@@ -138,7 +138,7 @@ def _default_marker(scene: Scene, order: Marker) -> da.Array:
     smooth = scene.grid([levels], 4 * (_core.marker_width // 2)).map("smooth", _smooth, like)
     options = {"slope": _core.marker_slope, "channel_axis": -1, "workers": 1}
     call = Call(leveling, ("marker", "image"), options)
-    return settle("marker", scene.grid([smooth, levels], 1), partial(level, call), like)
+    return settle("marker", [smooth, levels], scene.axis, partial(level, call), like)
 
 
 def level(call: Call, tile: Tile, marker: Array, image: Array) -> Array:

@@ -6,6 +6,8 @@ from those of its neighbours, so once they have settled the whole result can be 
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import TypeAlias
 
@@ -19,6 +21,9 @@ from colormorph._options import Progress
 Faces: TypeAlias = dict[Side, Array]
 #: Whole lines (in a volume, planes) of the result, by their axis and their place along it.
 Seams: TypeAlias = dict[tuple[int, int], Array]
+
+_FEW_SEAM_BYTES = 2**24
+_BLOCKS = {2: (2048, 2048), 3: (64, 256, 256)}
 
 
 class Ring:
@@ -35,12 +40,19 @@ class Ring:
 
 
 def settle(
-    name: str, grid: Grid, work: Work, like: Array, progress: Progress | None = None
+    name: str,
+    arrays: Sequence[da.Array],
+    channel_axis: int | None,
+    work: Work,
+    like: Array,
+    progress: Progress | None = None,
 ) -> da.Array:
     """The limit of `work`, which finds a `Ring` in `tile.extra` from the second round on.
 
     Its result must move one way only as the ring does, and stay put when given its own halo.
     """
+    chunks = arrays[0].chunks[:-1]
+    grid = Grid(_with_few_seams(arrays, like.nbytes), (1,) * len(chunks), channel_axis)
     seams: Seams = {}
     halos: dict[tuple[int, ...], Faces] = {}
     waiting: dict[tuple[int, ...], Ring | None] = dict.fromkeys(grid.tiles)
@@ -64,7 +76,24 @@ def settle(
         if progress is not None:
             progress(rounds / (rounds + 4))  # How many rounds remain cannot be known.
     rings = {index: Ring(_read(seams, tile)) for index, tile in grid.tiles.items() if seams}
-    return grid.map(name, work, like, rings)
+    return grid.map(name, work, like, rings).rechunk((*chunks, -1))
+
+
+def _with_few_seams(arrays: Sequence[da.Array], pixel_bytes: int) -> Sequence[da.Array]:
+    """Thin chunks, such as a volume's slices, are nearly all seam; cut those into blocks."""
+
+    def seam_bytes(array: da.Array) -> int:
+        *counts, _ = array.numblocks
+        *shape, _ = array.shape
+        faces = (
+            2 * (n - 1) * math.prod(shape) // size for n, size in zip(counts, shape, strict=True)
+        )
+        return pixel_bytes * int(sum(faces))
+
+    if seam_bytes(arrays[0]) <= _FEW_SEAM_BYTES:
+        return arrays
+    blocks = [array.rechunk((*_BLOCKS[array.ndim - 1], -1)) for array in arrays]
+    return blocks if 2 * seam_bytes(blocks[0]) < seam_bytes(arrays[0]) else arrays
 
 
 def _face(side: Side) -> tuple[slice | int, ...]:

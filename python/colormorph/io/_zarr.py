@@ -110,8 +110,8 @@ def save(path: Path, picture: Picture, overwrite: bool) -> None:
         had = len(storage["chunks"]) > len(chunks)
         chunks = _without(storage["chunks"], at) if had else list(storage["chunks"])
         names = storage["names"]
-        if names and had and not picture.has_channels:
-            names = _without(names, at)
+        if names and had != picture.has_channels:
+            names = _without(names, at) if had else [*names, "c"]
     if picture.has_channels:
         pixels = np.moveaxis(pixels, -1, at)
         chunks.insert(at % pixels.ndim, picture.channels)
