@@ -144,7 +144,7 @@ def scales(scale_space: cm.ScaleSpace, areas: Iterable[int] = (1, 10, 100, 1000)
     display = _panels.Display.of(original, original.ndim == 3)
     panels = []
     for area in areas:
-        count = len(np.unique(scale_space.labels(area=area)))
+        count = scale_space.zones(area)
         caption = f"{count:,} regions" if count > 1 else "1 region"
         panels.append(_panels.Panel(display(scale_space.image(area)), f"Area {area:,}", caption))
     if not panels:

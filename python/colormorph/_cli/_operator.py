@@ -40,6 +40,7 @@ class Operator(Command):
     #: The keyword under which the function takes the input, if that is not its first argument.
     takes_input_as: str | None = None
     ordered: bool = True
+    default_order: str = "luminance"
     #: Options that hold unless the user gives them.
     defaults: Callable[[Given], Mapping[str, Any]] = field(default=lambda given: {})
 
@@ -47,7 +48,8 @@ class Operator(Command):
         groups: dict[str, Sequence[Option]] = {"options": self.options}
         if self.ordered:
             fields = [o for o in _options.ORDER_FIELDS if o.name not in self.option_names]
-            groups["order"] = (_orders.ORDER, *fields)
+            help = f"one of the orders listed below (default: {self.default_order})"
+            groups["order"] = (Option("order", help, str, "NAME"), *fields)
         groups["input"] = (_options.VOLUME, *_options.READING)
         groups["output"] = (_options.OVERWRITE, *_options.FOLDERS)
         groups["running"] = (_options.WORKERS, _options.SCHEDULER, _options.QUIET)
@@ -106,10 +108,11 @@ class Operator(Command):
             dimensions = image.ndim - (keywords["channel_axis"] is not None)
             keywords["structure"] = _around_center(keywords, dimensions)
         if "other" in keywords:
-            return function(image, keywords.pop("other"), **accepted(function, keywords))
+            other = keywords.pop("other")
+            return function(image, other, **_accepted(function, keywords))
         if self.takes_input_as:
-            return function(**{self.takes_input_as: image}, **accepted(function, keywords))
-        return function(image, **accepted(function, keywords))
+            return function(**{self.takes_input_as: image}, **_accepted(function, keywords))
+        return function(image, **_accepted(function, keywords))
 
     def second_images(self, job: _batch.Job, picture: Picture, given: Given) -> dict[str, Picture]:
         seconds = {}
@@ -144,7 +147,7 @@ class Operator(Command):
         _pictures.save(target, result, given, report)
 
 
-def accepted(function: Callable[..., Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+def _accepted(function: Callable[..., Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
     """`keywords`, less those common ones that have no meaning for `function`."""
     parameters = inspect.signature(function).parameters
     if any(p.kind is p.VAR_KEYWORD for p in parameters.values()):

@@ -99,7 +99,7 @@ MEASURE = (
 KIND = _choice("kind", "which gradient (default: symmetric)", "symmetric", "internal", "external")
 RANK = Option("rank", "0 is the least, -1 the greatest", values.integer, "N", required=True)
 RADIUS = Option("radius", "the largest radius", values.integer, "N", required=True)
-SHAPE = Option("shape", "square (default), disk or diamond", str.lower, "NAME")
+SHAPE = _choice("shape", "of the footprints (default: square)", "square", "disk", "diamond")
 FIRST = _choice("first", "the filter that goes first (default: opening)", "opening", "closing")
 ITERATIONS = Option(
     "iterations",
@@ -134,19 +134,19 @@ THRESHOLD = Option("threshold", "the least value that survives", values.number, 
 _SIEVE_METRICS = ("l1", "l2", "luminance", "angle", "combined", "combined-white")
 SIEVE_METRIC = _choice("metric", "distance between colours (default: l2)", *_SIEVE_METRICS)
 SIEVE_SPACE = Option("space", "space of the distances (default: rgb)", str.lower, "SPACE")
-SIEVE_METHOD = _choice(
-    "method", "the sieve (default: vamocs)", "vamocs", "vams", "ccs", "aoc", "aco"
+_COLOR_SIEVES = ("vamocs", "vams", "ccs")
+COLOR_SIEVE = _choice("method", "the sieve (default: vamocs)", *_COLOR_SIEVES)
+ANY_SIEVE = _choice(
+    "method", "the sieve (default: vamocs); aoc and aco take an order", *_COLOR_SIEVES, "aoc", "aco"
 )
 EXTREMA = (
-    SIEVE_METHOD,
-    _choice("extrema", "which zones are merged", "maxima", "minima", "both"),
+    _choice("extrema", "which zones count as extreme", "maxima", "minima", "both"),
     _choice("normalize", "what a zone's score is divided by", "area", "perimeter"),
     SIEVE_METRIC,
     SIEVE_SPACE,
     CONNECTIVITY,
 )
-SIEVE = (
-    *EXTREMA,
+MERGING = (
     _choice("merge_metric", "distance that picks the neighbour to merge with", *_SIEVE_METRICS),
     _choice(
         "merge_color",
@@ -194,4 +194,4 @@ ORDER_FIELDS = (
 )
 
 #: The library's keywords that its messages may name, and the flags that set them.
-FLAGS = {option.name: option.flag for option in (*READING, OVERWRITE, RESIDUE, WORKERS)}
+FLAGS = {o.name: o.flag for o in (*READING, OVERWRITE, RESIDUE, WORKERS, ANY_SIEVE, SIEVE_SPACE)}

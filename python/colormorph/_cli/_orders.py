@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 import colormorph as cm
-from colormorph._cli._options import ORDER_FIELDS, Given, Option, UsageError
+from colormorph._cli._options import ORDER_FIELDS, Given, UsageError
 from colormorph._cli._report import EXPECTED
 
 #: Class names by their spelling on the command line: "alpha-modulus" for `AlphaModulus`.
@@ -15,7 +15,6 @@ ORDERS = {
     for name in cm.orders.__all__
     if name != "Order"
 }
-ORDER = Option("order", "how colours are ranked (default: luminance); see below", str, "NAME")
 
 _FIELDS = {option.name: option for option in ORDER_FIELDS}
 _RENAMED = {"marker": "order_marker"}  # --marker is the geodesic operators' second image.

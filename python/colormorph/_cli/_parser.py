@@ -99,10 +99,10 @@ def _settings(option: Option) -> dict[str, Any]:
     if option.parse is None and not option.choices:
         return {"help": option.help, "action": "store_true"}
     return {
-        "help": f"{option.help}: {', '.join(option.choices)}" if option.choices else option.help,
+        "help": option.help,
         "action": "append" if option.repeated else "store",
         "type": functools.partial(_convert, option),
-        "metavar": option.metavar or "NAME",
+        "metavar": option.metavar or "|".join(option.choices),
         "required": option.required,
     }
 

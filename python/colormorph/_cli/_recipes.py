@@ -4,11 +4,8 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 import colormorph as cm
 from colormorph import _panels
-from colormorph._cli._operator import accepted
 from colormorph._cli._options import Given, UsageError
 from colormorph.io._picture import Array
 
@@ -23,15 +20,14 @@ def segment(
     outline_color: str = "yellow",
     **keywords: Any,
 ) -> Array:
-    space = cm.scale_space(image, **accepted(cm.scale_space, keywords))
-    scale = {"area": area} if regions is None else {"regions": regions}
+    space = cm.scale_space(image, **keywords)
     if labels:
-        return space.labels(**scale)
+        return space.labels(area, regions=regions)
     if not outlines:
-        return space.image(**scale)
+        return space.image(area, regions=regions)
     channels = keywords["channel_axis"] is not None
     shown = _panels.Display.of(image, channels, keywords.get("input_space", "rgb"))(image)
-    return _panels.outlined(shown, space.labels(**scale), outline_color)
+    return _panels.outlined(shown, space.labels(area, regions=regions), outline_color)
 
 
 def segment_defaults(given: Given) -> Given:
@@ -45,14 +41,19 @@ def segment_defaults(given: Given) -> Given:
 
 
 def boundary_strength(image: Array, **keywords: Any) -> Array:
-    return cm.scale_space(image, **accepted(cm.scale_space, keywords)).boundary_strength()
+    return cm.scale_space(image, **keywords).boundaries()
+
+
+def sieve_extrema(image: Array, *, scores: bool = False, **keywords: Any) -> Array:
+    if scores:
+        return cm.sieve_extrema(image, return_scores=True, **keywords)[1]
+    return cm.sieve_extrema(image, **keywords)
 
 
 def edges(image: Array, *, flat: bool = False, **keywords: Any) -> Array:
     thresholds = {key: keywords.pop(key) for key in ("low", "high") if key in keywords}
-    gradient = cm.gradient(image, **accepted(cm.gradient, keywords))
-    common = {key: keywords[key] for key in ("workers",) if key in keywords}
-    return cm.boundaries(gradient, **thresholds, **accepted(cm.boundaries, common))
+    gradient = cm.gradient(image, **keywords)
+    return cm.boundaries(gradient, **thresholds, workers=keywords.get("workers"))
 
 
 def edges_defaults(given: Given) -> Given:
@@ -68,22 +69,18 @@ def edges_defaults(given: Given) -> Given:
 
 
 def ranks(image: Array, **keywords: Any) -> Array:
-    return cm.rank(image, **accepted(cm.rank, keywords)).ranks
+    return cm.rank(image, **keywords).ranks
 
 
 def covariance_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
     angles = keywords.get("angles", (0, 45, 90, 135))
     lags = keywords.get("lags", range(1, 50, 2))
-    cells = itertools.product(range(result.size // (len(angles) * len(lags))), angles, lags)
+    cells = itertools.product(range(len(result)), angles, lags)
     for cell, value in zip(cells, result.ravel().tolist(), strict=True):
         yield (*cell, value)
 
 
 def granulometry_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
-    for channel, curve in enumerate(np.atleast_2d(result).tolist()):
+    for channel, curve in enumerate(result.tolist()):
         for radius, value in zip(keywords["radii"], curve, strict=True):
             yield channel, radius, value
-
-
-def share_rows(result: Array, keywords: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
-    yield from enumerate(result.tolist())

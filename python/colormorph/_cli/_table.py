@@ -21,6 +21,8 @@ _SEGMENT = (
     Option("outlines", "write the regions' outlines over the original"),
     Option("outline_color", "a CSS name or #rrggbb (default: yellow)", _values.css_color, "COLOR"),
 )
+_SCALE_SPACE = (o.COLOR_SIEVE, *o.EXTREMA, *o.MERGING)
+_SCORES = Option("scores", "write each zone's score instead")
 _FLAT = Option("flat", "use a flat element, not one of 1.2 around its centre")
 
 _FAMILIES: dict[str, tuple[Operator, ...]] = {
@@ -97,6 +99,7 @@ _FAMILIES: dict[str, tuple[Operator, ...]] = {
             Result.MEASURE,
             _recipes.edges,
             defaults=_recipes.edges_defaults,
+            default_order="spherical with --reference white and --structure 1.2",
         ),
     ),
     "filters": (
@@ -111,7 +114,7 @@ _FAMILIES: dict[str, tuple[Operator, ...]] = {
             "take the colour of any rank in each window",
             "photo.png out.png --footprint 5 --rank 3",
             (o.FOOTPRINT, o.RANK),
-            defaults=lambda given: {"footprint": 3},
+            defaults=lambda given: {"footprint": 3},  # The function has no default.
         ),
         Operator(
             "vector-median",
@@ -238,30 +241,34 @@ _FAMILIES: dict[str, tuple[Operator, ...]] = {
             "sieve",
             "remove small regions of any colour",
             "photo.png out.png --area 200 --method vamocs",
-            (o.AREA, *o.SIEVE),
+            (o.AREA, o.ANY_SIEVE, *o.EXTREMA, *o.MERGING),
         ),
         Operator(
             "segment",
             "sieve down to a number of regions",
             "photo.png out.png --regions 70 --outlines",
-            (*_SEGMENT, *o.SIEVE),
+            (*_SEGMENT, *_SCALE_SPACE),
             function=_recipes.segment,
+            ordered=False,
             defaults=_recipes.segment_defaults,
         ),
         Operator(
             "scale-space",
             "map how long each boundary survives sieving",
             "photo.png out.tif --method vams",
-            o.SIEVE,
+            _SCALE_SPACE,
             Result.MEASURE,
             _recipes.boundary_strength,
+            ordered=False,
         ),
         Operator(
             "sieve-extrema",
             "mark a sieve's maxima with 1 and minima with -1",
             "photo.png out.tif --method vams",
-            o.EXTREMA,
+            (o.COLOR_SIEVE, *o.EXTREMA, _SCORES),
             Result.MEASURE,
+            _recipes.sieve_extrema,
+            ordered=False,
         ),
         Operator(
             "flat-zones",
@@ -282,7 +289,7 @@ _FAMILIES: dict[str, tuple[Operator, ...]] = {
         ),
         Operator(
             "priority-map",
-            "map which component decides each window",
+            "map where the first component decides",
             "photo.png out.tif --order lexicographic",
             (o.FOOTPRINT,),
             Result.MEASURE,
@@ -293,7 +300,7 @@ _FAMILIES: dict[str, tuple[Operator, ...]] = {
             "photo.png - --order lexicographic --space lsh",
             (o.FOOTPRINT,),
             columns=("component", "share"),
-            rows=_recipes.share_rows,
+            rows=lambda shares, keywords: shares.items(),
         ),
         Table(
             "covariance",
