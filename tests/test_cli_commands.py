@@ -284,12 +284,16 @@ def test_compare_takes_other_operators(run, arguments):
     assert holds(read("sheet.png"), PHOTO)
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (9, 30), (9, 9, 2), (9, 9, 4), (9, 9, 7)])
-@pytest.mark.parametrize("dtype", ["u2", "i2", "f4"])
+@pytest.mark.parametrize(
+    ("shape", "dtype"),
+    [((1, 1), "u1"), ((9, 30), "i2"), ((9, 30, 2), "u2"), ((9, 30, 4), "f4"), ((9, 30, 7), "u2")],
+)
 def test_sheets_take_any_picture(run, rng, shape, dtype):
     write("a.tif", rng.integers(0, 4000, shape).astype(dtype))
     run("demo a.tif -o demo.png --crop 0,0,30,1")
     run("compare a.tif compare.png --crop 0,0,30,1")
+    for name in ("demo.png", "compare.png"):
+        assert (read(name).dtype, read(name).shape[2]) == (np.uint8, 3)
 
 
 def test_demo_reports_the_true_share_and_never_overwrites(run):
@@ -328,6 +332,7 @@ def test_version_and_overview(run):
         ("opening --order 'witte alpha=3'", 2, "has no 'alpha'"),
         ("opening --order key --function nowhere:f", 2, "nowhere"),
         ("opening --structure 1.2", 1, "structure"),
+        ("opening --structure 1 --footprint 100000", 1, "too large"),
         ("area-opening", 2, "required: --area"),
         ("area-opening --area 9 --order fuzzy", 1, "Fuzzy"),
         ("sieve --area 9 --method best", 2, "not one of vamocs"),

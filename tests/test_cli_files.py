@@ -235,6 +235,8 @@ def test_an_output_never_replaces_another_input(run, folder):
 def test_a_folder_falls_back_to_tiff(run, folder):
     assert "written as TIFF" in run("gradient in out").err
     assert_array_equal(read("out/b.tif"), cm.gradient(read("in/b.jpg")))
+    run("regional-maxima in masks")
+    assert names("masks") == ["a.png", "b.tif", "c.tif", "写真 1.TIF"]
 
 
 def test_second_images_may_come_from_a_folder(run):

@@ -1,6 +1,9 @@
+import _thread
 import errno
 import os
 import re
+import signal
+import threading
 
 import cv2
 import numpy as np
@@ -183,6 +186,26 @@ def test_a_failed_write_harms_nothing(tmp_path, rgb, monkeypatch, failure):
         with pytest.raises(type(failure)):
             write(tmp_path / name, rgb)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"old.png": b"old"}
+
+
+def test_an_interrupt_does_not_wait_for_the_encoder(tmp_path, rgb, monkeypatch):
+    released, finished = threading.Event(), threading.Event()
+
+    def encode_slowly(*arguments, **options):
+        _thread.interrupt_main()
+        released.wait(60)
+        finished.set()
+
+    monkeypatch.setattr(_png.imagecodecs, "png_encode", encode_slowly)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            write(tmp_path / "a.png", rgb)
+        assert not finished.is_set()
+    finally:
+        released.set()
+        signal.signal(signal.SIGINT, previous)
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_file_that_appears_meanwhile_is_kept(tmp_path, rgb, monkeypatch):

@@ -3,6 +3,7 @@
 import enum
 import functools
 import inspect
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -20,6 +21,7 @@ from colormorph.io._capacity import obstacle
 from colormorph.io._picture import Array, Picture
 
 _SECOND_IMAGES = (_options.OTHER, _options.MARKER, _options.SEEDS)
+_LARGEST_STRUCTURE = 2**24
 
 
 class Result(enum.Enum):
@@ -139,7 +141,8 @@ class Operator(Command):
         if kind is Result.LABELS and capacity.dtypes:
             result = replace(result, pixels=pixels.astype(np.min_scalar_type(most)))
         scales_labels = most > 65535 and capacity.dtypes is not None
-        if job.fallback and (scales_labels or obstacle(capacity, result)):
+        spoils = capacity.lossy and kind in (Result.MEASURE, Result.LABELS)
+        if job.fallback and (scales_labels or spoils or obstacle(capacity, result)):
             report.note("results that the input's format cannot hold are written as TIFF")
             target = job.fallback
         elif scales_labels:
@@ -160,6 +163,8 @@ def _around_center(keywords: Mapping[str, Any], dimensions: int) -> Array:
     """Valle and Valente's element: one value all round, and the algebra's identity within."""
     footprint = keywords.get("footprint", 3)
     shape = (footprint,) * dimensions if np.isscalar(footprint) else footprint.shape
+    if math.prod(shape) > _LARGEST_STRUCTURE:
+        raise ValueError(f"a footprint of shape {shape} is too large for --structure")
     identities = {cm.orders.Spherical: 1, cm.orders.Witte: 100}
     structure = np.full(shape, float(keywords["structure"]))
     structure[tuple(n // 2 for n in shape)] = identities.get(type(keywords.get("order")), 0)

@@ -4,6 +4,7 @@ Each format's class is called directly, because `Image.open` applies a process-w
 of its own in place of the caller's.
 """
 
+import io
 import math
 import struct
 import warnings
@@ -25,6 +26,7 @@ from colormorph.io._picture import (
     from_frames,
     upright,
 )
+from colormorph.io._waiting import interruptibly
 
 _ORIENTATION_TAG = 274
 _X_RESOLUTION_TAG = 282
@@ -82,7 +84,9 @@ def write_webp(file: BinaryIO, picture: Picture) -> None:
     options = _options(picture)
     if rest:
         options |= _animation(picture, rest) | {"loop": min(picture.metadata.plays, 0xFFFF)}
-    first.save(file, "WEBP", lossless=True, exact=True, **options)
+    encoded = io.BytesIO()
+    interruptibly(lambda: first.save(encoded, "WEBP", lossless=True, exact=True, **options))
+    file.write(encoded.getbuffer())
 
 
 def write_gif(file: BinaryIO, picture: Picture) -> None:

@@ -10,14 +10,23 @@ import imagecodecs
 import numpy as np
 
 from colormorph.io import _logs
-from colormorph.io._picture import Metadata, Picture, Request, Resolution, from_frames, upright
+from colormorph.io._picture import (
+    Array,
+    Metadata,
+    Picture,
+    Request,
+    Resolution,
+    from_frames,
+    upright,
+)
+from colormorph.io._waiting import interruptibly
 
 _SIGNATURE_SIZE = 8
 _HEADER_END = _SIGNATURE_SIZE + 25
 _COLOR_CHUNKS = (b"gAMA", b"cHRM", b"sRGB", b"cICP")
 _MAX_PROFILE_SIZE = 1 << 26
 _ORIENTATION_TAG = 274
-_LEVEL = 3  # Three times as fast as zlib's default, for a few per cent in size.
+_LEVEL = 3  # Faster than zlib's default, for slightly larger files.
 
 
 def read(path: Path, request: Request) -> Picture:
@@ -35,8 +44,7 @@ def read(path: Path, request: Request) -> Picture:
     count = struct.unpack_from(">I", chunks[b"acTL"][0])[0] if b"acTL" in chunks else 1
     request.admit(width * height * count)
     pages = request.pages(count)
-    with _logs.captured("imagecodecs"):  # libpng warns about every interlaced file.
-        pixels = (imagecodecs.apng_decode if count > 1 else imagecodecs.png_decode)(data)
+    pixels = interruptibly(lambda: _decode(data, animated=count > 1))
     if count > 1:
         pixels = pixels[-count:]  # The still for older viewers may stand before the animation.
     frames = pixels.reshape(count, height, width, -1)[pages.start : pages.stop]
@@ -45,13 +53,16 @@ def read(path: Path, request: Request) -> Picture:
 
 def write(file: BinaryIO, picture: Picture) -> None:
     frames = np.ascontiguousarray(picture.frames)
-    if len(frames) == 1:
-        data = imagecodecs.png_encode(frames[0], level=_LEVEL)
-    else:
-        data = _animate([imagecodecs.png_encode(frame, level=_LEVEL) for frame in frames], picture)
+    stills = interruptibly(lambda: [imagecodecs.png_encode(f, level=_LEVEL) for f in frames])
+    data = stills[0] if len(stills) == 1 else _animate(stills, picture)
     file.write(data[:_HEADER_END])
     file.writelines(_metadata_chunks(picture))
     file.write(memoryview(data)[_HEADER_END:])
+
+
+def _decode(data: bytes, animated: bool) -> Array:
+    with _logs.captured("imagecodecs"):  # libpng warns about every interlaced file.
+        return imagecodecs.apng_decode(data) if animated else imagecodecs.png_decode(data)
 
 
 def _chunks(data: bytes | bytearray) -> Iterator[tuple[bytes, memoryview]]:
