@@ -142,7 +142,7 @@ CASES = {
     "segment --regions 12": lambda: cm.scale_space(PHOTO).image(regions=12),
     "segment --area 30 --method vams": lambda: cm.sieve(PHOTO, 30, method="vams"),
     "segment --regions 12 --labels": lambda: cm.scale_space(PHOTO).labels(regions=12),
-    "scale-space": lambda: cm.scale_space(PHOTO).boundaries(),
+    "scale-space": lambda: cm.scale_space(PHOTO).boundary_strength(),
     "sieve-extrema --method vams": lambda: cm.sieve_extrema(PHOTO, method="vams"),
     "sieve-extrema --scores": lambda: cm.sieve_extrema(PHOTO, return_scores=True)[1],
     "flat-zones --connectivity 1": lambda: cm.flat_zones(PHOTO, connectivity=1),

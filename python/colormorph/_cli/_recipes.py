@@ -41,7 +41,7 @@ def segment_defaults(given: Given) -> Given:
 
 
 def boundary_strength(image: Array, **keywords: Any) -> Array:
-    return cm.scale_space(image, **keywords).boundaries()
+    return cm.scale_space(image, **keywords).boundary_strength()
 
 
 def sieve_extrema(image: Array, *, scores: bool = False, **keywords: Any) -> Array:
