@@ -51,7 +51,7 @@ class Display:
         image = image if self.channels else image[..., None]
         color, opacity = (image[..., :-1], image[..., -1:]) if self.alpha else (image, None)
         if self.space in ("lab", "lsh"):
-            color = np.asarray(cm.color.convert(color[..., :3], self.space, "rgb"))
+            color = cm.color.convert(color[..., :3], "lab" if self.space == "lab" else "lsh", "rgb")
             shown = color / (np.iinfo(color.dtype).max if color.dtype.kind == "u" else 1)
         else:
             # Two bands are magenta and green; of many, the first three are shown.

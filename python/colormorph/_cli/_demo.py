@@ -11,7 +11,7 @@ import numpy as np
 
 import colormorph as cm
 from colormorph import _panels
-from colormorph._cli import _compare, _options, _pictures
+from colormorph._cli import _compare, _options, _pictures, _values
 from colormorph._cli._command import Command
 from colormorph._cli._options import Given, Option
 from colormorph._cli._report import Report, printable
@@ -26,7 +26,7 @@ _OUTPUT = Option(
     "FILE",
     short="-o",
 )
-_RADIUS = Option("radius", "of the disk (default: to suit the picture)", _options.values.count, "N")
+_RADIUS = Option("radius", "of the disk (default: to suit the picture)", _values.count, "N")
 _ZOOM = 4
 
 
@@ -53,7 +53,7 @@ class Demo(Command):
             given = {"radius": 7, **given}
         image = _compare.single_picture(picture, given)
         radius = given.get("radius", _compare.visible_radius(image))
-        options = {key: given[key] for key in ("input_space", "workers") if key in given}
+        options: Given = {key: given[key] for key in ("input_space", "workers") if key in given}
         options["channel_axis"] = -1 if picture.has_channels else None
         results = {
             title: cm.opening(image, cm.footprints.disk(radius), order=order, **options)

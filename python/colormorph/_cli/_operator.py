@@ -98,7 +98,7 @@ class Operator(Command):
                 keywords[key] = given[key]  # The order has no use for it, so the residue has.
                 used.add(key)
         _orders.refuse_unused(given, used | self.option_names)
-        if np.ndim(keywords.get("footprint")) == 3 and not given.get("volume"):
+        if np.ndim(keywords.get("footprint", 3)) == 3 and not given.get("volume"):
             raise UsageError("a three-dimensional footprint needs --volume")
         return keywords | {key: given[key] for key in ("input_space", "workers") if key in given}
 
@@ -162,7 +162,7 @@ def _accepted(function: Callable[..., Any], keywords: Mapping[str, Any]) -> dict
 def _around_center(keywords: Mapping[str, Any], dimensions: int) -> Array:
     """Valle and Valente's element: one value all round, and the algebra's identity within."""
     footprint = keywords.get("footprint", 3)
-    shape = (footprint,) * dimensions if np.isscalar(footprint) else footprint.shape
+    shape = (footprint,) * dimensions if isinstance(footprint, int) else footprint.shape
     if math.prod(shape) > _LARGEST_STRUCTURE:
         raise ValueError(f"a footprint of shape {shape} is too large for --structure")
     identities = {cm.orders.Spherical: 1, cm.orders.Witte: 100}

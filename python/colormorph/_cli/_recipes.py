@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 import colormorph as cm
 from colormorph import _panels
 from colormorph._cli._options import Given, UsageError
@@ -47,7 +49,7 @@ def boundary_strength(image: Array, **keywords: Any) -> Array:
 def sieve_extrema(image: Array, *, scores: bool = False, **keywords: Any) -> Array:
     if scores:
         return cm.sieve_extrema(image, return_scores=True, **keywords)[1]
-    return cm.sieve_extrema(image, **keywords)
+    return np.asarray(cm.sieve_extrema(image, **keywords))
 
 
 def edges(image: Array, *, flat: bool = False, **keywords: Any) -> Array:
