@@ -59,9 +59,7 @@ class Engine : Survey<Rule> {
     const Context quiet = context.part(0, 0);
     while (graph.zones() > 1 && agenda_.advance(quiet) && agenda_.scale() < area) {
       for (auto ticket = agenda_.take(); ticket != Agenda::kNoTicket; ticket = agenda_.take()) {
-        if (const auto soon = agenda_.ahead(4); soon != Agenda::kNoTicket) {
-          graph.prefetch_zone(Agenda::zone_of(soon));
-        }
+        anticipate();
         // A zone that has grown since has a later ticket.
         const ZoneId zone = Agenda::zone_of(ticket);
         if (graph[zone].area == Agenda::area_of(ticket)) visit(zone);
@@ -79,6 +77,21 @@ class Engine : Survey<Rule> {
     context.report(std::max(merged, (agenda_.scale() - 1) / static_cast<double>(area)));
   }
 
+  /// Zones of one area lie far apart, so their memory is fetched in stages, some turns ahead.
+  void anticipate() {
+    if (agenda_.scale() == 1 || std::exchange(position_, agenda_.ahead(0)) == agenda_.ahead(0)) {
+      return;
+    }
+    const auto due = [&](std::size_t steps) {
+      const Agenda::Ticket ticket = agenda_.ahead(steps);
+      return ticket != Agenda::kNoTicket && graph[Agenda::zone_of(ticket)].area == agenda_.scale();
+    };
+    const auto zone = [&](std::size_t steps) { return Agenda::zone_of(agenda_.ahead(steps)); };
+    if (agenda_.ahead(12) != Agenda::kNoTicket) graph.template anticipate<0>(zone(12));
+    if (due(6)) graph.template anticipate<1>(zone(6));
+    if (due(2)) graph.template anticipate<2>(zone(2));
+  }
+
   void enlist(ZoneId zone) {
     graph[zone].waiting = true;
     agenda_.add(zone, graph[zone].area);
@@ -93,6 +106,7 @@ class Engine : Survey<Rule> {
     if (verdict == Verdict::ordinary) return rule.rest(zone);
 
     const ZoneId partner = nearest(zone, borders);
+    graph.template anticipate<1>(partner);
     const Handle color = merged_color(zone, partner, verdict);
     const bool partner_changes = !palette.same(graph[partner].color, color);
     if (!palette.same(graph[zone].color, color)) paint(zone, borders, color);
@@ -153,6 +167,7 @@ class Engine : Survey<Rule> {
     }
     const auto wake = [this](ZoneId other) {
       if (graph[other].waiting) return;
+      graph.template anticipate<1>(other);
       rule.forget(other);
       enlist(other);
     };
@@ -177,6 +192,7 @@ class Engine : Survey<Rule> {
   MergeColor merge_color_;
   Centers centers_;
   Agenda agenda_;
+  Agenda::Ticket position_ = Agenda::kNoTicket;
   History history_;
   std::size_t work_ = 0;
 };

@@ -18,9 +18,8 @@ namespace colormorph::detail::sieves {
 /// What every rule keeps of a zone. A rule adds its own fields, to share the cache line.
 struct Zone {
   Handle color;
-  std::uint32_t area;  ///< 0 once the zone is part of another.
-  std::uint32_t slot;  ///< Where the zone was last put in a list of borders.
-  bool waiting;        ///< It is on the agenda.
+  std::uint32_t area : 31;    ///< 0 once the zone is part of another.
+  std::uint32_t waiting : 1;  ///< It is on the agenda.
 };
 
 /// A neighbour, and the number of pairs of adjacent pixels shared with it.
@@ -50,7 +49,6 @@ class ZoneGraph {
           "tiles, or lower the connectivity");
     }
     records_ = Buffer<Record>(pixels_);
-    parents_ = Buffer<ZoneId>(pixels_);
     pieces_ = Buffer<Piece>(pixels_);
     chunks_ = Buffer<Chunk>(2 * pairs() / kChunk + pixels_ / kListedArea + 1);
     read_pixels(shape, offsets, palette, context.part(0, 0.7));
@@ -64,14 +62,16 @@ class ZoneGraph {
   Record& operator[](ZoneId zone) { return records_[zone]; }
 
   ZoneId find(ZoneId pixel) {
-    ZoneId up = parents_[pixel];
-    while (up != parents_[up]) up = parents_[up];
-    while (parents_[pixel] != up) pixel = std::exchange(parents_[pixel], up);
+    // Two steps nearly always do, and taking both costs less than a branch that guesses wrong.
+    ZoneId up = pieces_[pieces_[pixel].parent].parent;
+    if (pieces_[up].parent == up) return up;
+    while (up != pieces_[up].parent) up = pieces_[up].parent;
+    while (pieces_[pixel].parent != up) pixel = std::exchange(pieces_[pixel].parent, up);
     return up;
   }
 
   /// Before any merge: the zone of a pixel.
-  ZoneId flat_zone(ZoneId pixel) const { return parents_[pixel]; }
+  ZoneId flat_zone(ZoneId pixel) const { return pieces_[pixel].parent; }
 
   /// Before any merge: calls `f(other)` for each adjacent pixel of another colour.
   template <class F>
@@ -83,47 +83,72 @@ class ZoneGraph {
 
   /// Makes `other` part of `zone`, which comes first in raster order.
   void join(ZoneId zone, ZoneId other) {
-    parents_[other] = zone;
-    records_[zone].area += std::exchange(records_[other].area, 0);
+    pieces_[other].parent = zone;
+    records_[zone].area += records_[other].area;
+    records_[other].area = 0;
     std::swap(pieces_[zone].next, pieces_[other].next);
     --zones_;
   }
 
   /// The neighbours of a zone, each once. The list lasts until the next call.
   Borders borders(ZoneId zone) {
-    count_ = 0;
-    const bool listed = records_[zone].area >= kListedArea;
+    count_ = pending_ = 0;
     ZoneId at = zone;
     do {
       Piece& piece = pieces_[at];
+      at = piece.next;
+      prefetch(&pieces_[at]);
       if ((piece.content & kPixel) != 0) {
-        read_pixel(zone, at, piece);
+        read_pixel(zone, piece);
       } else {
         read_list(zone, piece.content);
       }
-      at = piece.next;
-      if (++reads_ % (1 << 16) == 0) context_.check();
     } while (at != zone);
-    if (listed) pieces_[zone] = {zone, write_list()};
+    tally();
+    if (records_[zone].area >= kListedArea) pieces_[zone] = {zone, zone, write_list(), 0};
     return {found_.data(), count_};
   }
 
-  void prefetch_zone(ZoneId zone) const {
-    prefetch(&records_[zone]);
-    prefetch(&pieces_[zone]);
+  /// Starts to fetch what `borders(zone)` will read. Stages 0 to 2 each need the one before.
+  template <int Stage>
+  COLORMORPH_DETAIL_INLINE void anticipate(ZoneId zone) const {
+    if constexpr (Stage == 0) {
+      prefetch(&records_[zone]);
+      prefetch(&pieces_[zone]);
+    } else if constexpr (Stage == 1) {
+      prefetch(&pieces_[pieces_[zone].next]);
+      const std::uint32_t content = pieces_[zone].content;
+      if (content < kEnd) prefetch(&chunks_[content]);
+    } else {
+      const std::uint32_t content = pieces_[zone].content;
+      for (std::uint32_t i = 0; content < kEnd && i < chunks_[content].count; ++i) {
+        const ZoneId other = chunks_[content].borders[i].zone;
+        prefetch(&pieces_[other]);
+        prefetch(&records_[other]);
+      }
+      for (std::size_t k = 0; content >= kPixel && k < steps_.size(); ++k) {
+        const ZoneId other = zone + ((content >> k & 1) != 0 ? steps_[k] : 0);
+        prefetch(&pieces_[other]);
+        prefetch(&records_[other]);
+      }
+    }
   }
 
  private:
   /// Smaller zones are read from the grid each time, which costs less than keeping their lists.
   static constexpr std::uint32_t kListedArea = 4;
   static constexpr std::uint32_t kChunk = 7;
+  static constexpr std::size_t kBatch = 128;
   static constexpr std::uint32_t kPixel = 0x80000000;
   static constexpr std::uint32_t kEnd = kPixel - 1;
 
+  /// One for each pixel. Finding a zone thus fetches the start of its ring too.
   struct Piece {
+    ZoneId parent;
     ZoneId next;
     /// `kPixel` and a bit for each direction that may lead out of the zone, or a first chunk.
     std::uint32_t content;
+    std::uint32_t slot;  ///< Where the zone was last put in a list of borders.
   };
 
   /// One cache line of a list.
@@ -154,13 +179,14 @@ class ZoneGraph {
           if ((ways >> k & 1) == 0) continue;
           alike |= std::uint32_t{palette.same(color, store.of_pixel(pixel + steps_[k]))} << k;
         }
+        // Until the zones are joined, `next` holds the ways to earlier pixels of the same colour.
+        const std::uint32_t earlier = alike & ((1U << steps_.size() / 2) - 1);
+        pieces_[pixel] = {pixel, earlier, kPixel | (ways & ~alike), 0};
+        if (earlier != 0) continue;
         Record record{};
         record.color = color;
         record.area = 1;
         records_[pixel] = record;
-        parents_[pixel] = pixel;
-        // Until the zones are joined, `next` holds the ways to earlier pixels of the same colour.
-        pieces_[pixel] = {alike & ((1U << steps_.size() / 2) - 1), kPixel | (ways & ~alike)};
       }
     });
   }
@@ -171,57 +197,78 @@ class ZoneGraph {
       for (; ways != 0; ways &= ways - 1) {
         const ZoneId a = find(pixel);
         const ZoneId b = find(pixel + steps_[static_cast<std::size_t>(std::countr_zero(ways))]);
-        parents_[std::max(a, b)] = std::min(a, b);
+        pieces_[std::max(a, b)].parent = std::min(a, b);
       }
     });
     zones_ = pixels_;
     for_each_number(pixels_, context.part(0.5, 1), [&](ZoneId pixel) {
-      if (parents_[pixel] == pixel) return;
-      const ZoneId zone = parents_[parents_[pixel]];
-      join(zone, pixel);
+      if (pieces_[pixel].parent == pixel) return;
+      const ZoneId zone = pieces_[pieces_[pixel].parent].parent;
+      pieces_[pixel].parent = zone;
+      ++records_[zone].area;
+      --zones_;
       // A pixel inside its zone has nothing to say about borders.
-      if (pieces_[pixel].content == kPixel) std::swap(pieces_[zone].next, pieces_[pixel].next);
+      if (pieces_[pixel].content != kPixel) std::swap(pieces_[zone].next, pieces_[pixel].next);
     });
   }
 
-  void make_room(std::size_t more) {
-    if (count_ + more > found_.size()) found_.resize(2 * (count_ + more));
-  }
-
-  void note(ZoneId other, std::uint32_t pairs) {
-    std::uint32_t& slot = records_[other].slot;
-    if (slot < count_ && found_[slot].zone == other) {
-      found_[slot].pairs += pairs;
-    } else {
-      slot = static_cast<std::uint32_t>(count_);
-      found_[count_++] = {other, pairs};
-    }
-  }
-
-  void read_pixel(ZoneId zone, ZoneId pixel, Piece& piece) {
-    make_room(steps_.size());
+  void read_pixel(ZoneId zone, Piece& piece) {
+    const auto pixel = static_cast<ZoneId>(&piece - pieces_.data());
+    std::size_t count = pending_;
+    std::uint32_t inward = 0;
     for (std::uint32_t ways = piece.content & ~kPixel; ways != 0; ways &= ways - 1) {
       const int way = std::countr_zero(ways);
       const ZoneId other = find(pixel + steps_[static_cast<std::size_t>(way)]);
-      if (other != zone) {
-        note(other, 1);
-      } else {
-        piece.content &= ~(1U << way);
-      }
+      prefetch(&records_[other]);
+      batch_[count] = {other, 1};
+      count += other != zone ? 1 : 0;
+      inward |= std::uint32_t{other == zone} << way;
     }
+    piece.content &= ~inward;
+    pending_ = count;
+    if (count >= kBatch) tally();
   }
 
   /// Reads a list and frees its chunks.
   void read_list(ZoneId zone, std::uint32_t first) {
     while (first != kEnd) {
       Chunk& chunk = chunks_[first];
-      make_room(kChunk);
-      for (std::uint32_t i = 0; i < chunk.count; ++i) {
-        const ZoneId other = find(chunk.borders[i].zone);
-        if (other != zone) note(other, chunk.borders[i].pairs);
+      if (chunk.next != kEnd) prefetch(&chunks_[chunk.next]);
+      for (const Border& border : Borders(chunk.borders, chunk.count))
+        prefetch(&pieces_[border.zone]);
+      std::size_t count = pending_;
+      for (const Border& border : Borders(chunk.borders, chunk.count)) {
+        const ZoneId other = find(border.zone);
+        prefetch(&records_[other]);
+        batch_[count] = {other, border.pairs};
+        count += other != zone ? 1 : 0;
       }
       first = std::exchange(chunk.next, std::exchange(free_, first));
+      pending_ = count;
+      if (count >= kBatch) tally();
     }
+  }
+
+  /// Moves the batch to the list, adding up the borders with one neighbour. Working in batches
+  /// lets the cache fetch many neighbours at once.
+  void tally() {
+    if (const std::size_t room = count_ + pending_ + kChunk; room > found_.size()) {
+      found_.resize(2 * room);
+    }
+    if (pending_ >= kBatch && ++batches_ % 256 == 0) context_.check();
+    Border* found = found_.data();
+    auto count = static_cast<std::uint32_t>(count_);
+    for (const Border& border : Borders(batch_, pending_)) {
+      Piece& piece = pieces_[border.zone];
+      found[count] = {border.zone, 0};
+      std::uint32_t slot = std::min(piece.slot, count);
+      slot = found[slot].zone == border.zone ? slot : count;
+      found[slot].pairs += border.pairs;
+      piece.slot = slot;
+      count += slot == count ? 1 : 0;
+    }
+    count_ = count;
+    pending_ = 0;
   }
 
   std::uint32_t write_list() {
@@ -232,7 +279,8 @@ class ZoneGraph {
       Chunk& chunk = chunks_[index];
       chunk.next = std::exchange(first, index);
       chunk.count = static_cast<std::uint32_t>(std::min<std::size_t>(kChunk, count_ - i));
-      std::copy_n(&found_[i], chunk.count, chunk.borders);
+      // A copy of fixed length is a few instructions; the list has room to spare.
+      copy_bytes(as_bytes(chunk.borders), as_bytes(&found_[i]), sizeof chunk.borders);
     }
     return first;
   }
@@ -241,15 +289,16 @@ class ZoneGraph {
   Index pixels_;
   Index zones_ = 0;
   std::vector<ZoneId> steps_;  ///< From a pixel's number to its neighbours', modulo 2^32.
-  Buffer<Record> records_;
-  Buffer<ZoneId> parents_;
+  Buffer<Record> records_;     ///< Set only at the first pixel of each flat zone.
   Buffer<Piece> pieces_;
   Buffer<Chunk> chunks_;  ///< Room for the worst case; only those in use are ever touched.
   std::uint32_t used_ = 0;
   std::uint32_t free_ = kEnd;
   std::vector<Border> found_;
   std::size_t count_ = 0;
-  std::size_t reads_ = 0;
+  Border batch_[kBatch + 32] = {};
+  std::size_t pending_ = 0;
+  std::size_t batches_ = 0;
 };
 
 }  // namespace colormorph::detail::sieves

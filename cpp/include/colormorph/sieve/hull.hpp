@@ -74,14 +74,13 @@ inline double exact_determinant(const Arrow& a, const Arrow& b, const Arrow& c) 
 /// border.
 class Hull {
  public:
-  /// With `small_integers`, plain arithmetic is exact.
-  explicit Hull(bool small_integers) : exact_(small_integers) {}
+  explicit Hull(bool integers) : integers_(integers) {}
 
   void clear() { arrows_.clear(); }
   void add(const Arrow& arrow) { arrows_.push_back(arrow); }
 
   bool extreme() {
-    bool any = false;
+    double reach[3];
     for (int k = 0; k < 3; ++k) {
       double least = 0;
       double most = 0;
@@ -90,11 +89,15 @@ class Hull {
         most = std::max(most, arrow.high[k]);
       }
       if ((least == 0) != (most == 0)) return true;
-      any = any || most > 0;
-      if (!exact_ && most > 0) rescale(k, std::max(most, -least));
+      reach[k] = std::max(most, -least);
     }
+    const double farthest = std::max({reach[0], reach[1], reach[2]});
     // A zone that differs from its neighbours in alpha alone must merge at some time too.
-    if (!any) return true;
+    if (farthest == 0) return true;
+    exact_ = true;
+    for (int k = 0; k < 3 && !(integers_ && farthest < 0x1p16); ++k) {
+      if (reach[k] > 0 && !rescale(k, reach[k])) exact_ = false;
+    }
     scramble();
     span_space();
     return in_half_space();
@@ -126,14 +129,19 @@ class Hull {
   }
 
   /// Stretching an axis changes no answer, and keeps products of three within a double's range.
-  void rescale(int k, double greatest) {
+  /// Says whether the values are whole multiples of one step, and of at most 16 bits.
+  bool rescale(int k, double greatest) {
+    bool coarse = true;
     const int shift = 300 - std::ilogb(greatest);
     const double first = std::ldexp(1.0, shift / 2);
     const double second = std::ldexp(1.0, shift - shift / 2);
     for (Arrow& arrow : arrows_) {
       arrow.high[k] = arrow.high[k] * first * second;
       arrow.low[k] = arrow.low[k] * first * second;
+      coarse =
+          coarse && arrow.low[k] == 0 && arrow.high[k] + 0x1.8p337 - 0x1.8p337 == arrow.high[k];
     }
+    return coarse;
   }
 
   /// In random order the search takes linear time; along a border it could take quadratic.
@@ -203,7 +211,8 @@ class Hull {
     return from;
   }
 
-  bool exact_;
+  bool integers_;
+  bool exact_ = false;  ///< Plain arithmetic loses nothing on these arrows.
   std::vector<Arrow> arrows_;
 };
 

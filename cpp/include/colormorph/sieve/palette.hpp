@@ -139,8 +139,7 @@ class Palette {
     return lead != 0 ? lead > 0 : first > second;
   }
 
-  /// Whether differences are integers of at most 16 bits.
-  bool small_integers() const { return plain_ && !is_float(format_.dtype) && greatest_ < 0x1p15; }
+  bool integers() const { return plain_ && !is_float(format_.dtype); }
 
   /// The first three coordinates of `to` minus those of `from`, exactly.
   Arrow arrow(Handle from, Handle to) const {

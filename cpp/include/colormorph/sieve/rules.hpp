@@ -5,6 +5,7 @@
 #include <bit>
 #include <concepts>
 #include <cstdint>
+#include <vector>
 
 #include "colormorph/sieve/graph.hpp"
 #include "colormorph/sieve/hull.hpp"
@@ -34,11 +35,12 @@ concept ExtremumRule =
 class ScoreRule {
  public:
   struct alignas(64) Record : Zone {
+    std::uint32_t pairs;
     double score;
     Sums::Word sum;
-    std::uint32_t pairs;
     Post posts[2];  ///< For the neighbour that scores higher, and the one that scores lower.
   };
+  static_assert(sizeof(Record) == 64);
   using Graph = ZoneGraph<Record>;
 
   ScoreRule(Graph& graph, const Palette& palette, const SieveOptions& options,
@@ -90,6 +92,8 @@ class ScoreRule {
     sums_.clear(zone, own.sum);
     for (const Border& border : borders) {
       Record& other = graph_[border.zone];
+      if (maxima_) watches_[0].anticipate(border.zone);
+      if (minima_) watches_[1].anticipate(border.zone);
       const double term = palette_.term(color, other.color);
       sums_.replace(border.zone, other.sum, border.pairs, palette_.term(own.color, other.color),
                     term);
@@ -109,8 +113,12 @@ class ScoreRule {
     for (int side = 0; side < 2; ++side) {
       const Post& post = graph_[zone].posts[side];
       const std::uint32_t now = level(graph_[zone].score, side);
-      if (post.own != 0 && now >= post.own) wake(zone);
-      while (now <= post.highest) wake(post.watcher);
+      if (now >= post.own && post.own != 0 && !renew(zone, graph_.find(post.witness), side)) {
+        wake(zone);
+      }
+      while (now <= post.highest) {
+        if (const ZoneId watcher = post.watcher; !renew(watcher, zone, side)) wake(watcher);
+      }
     }
   }
 
@@ -133,6 +141,17 @@ class ScoreRule {
     watches_[side].watch(zone, witness, level(middle, side));
   }
 
+  /// When a mark is reached the witness mostly still leads, and a new mark spares a look around.
+  bool renew(ZoneId zone, ZoneId witness, int side) {
+    const double own = graph_[zone].score;
+    const double other = graph_[witness].score;
+    const std::uint32_t mark = level((own + other) / 2, side);
+    if (mark <= level(own, side) || mark >= level(other, side)) return false;
+    watches_[side].cancel(zone);
+    watches_[side].watch(zone, witness, mark);
+    return true;
+  }
+
   void add(ZoneId zone, ZoneId other) {
     sums_.add(zone, graph_[zone].sum, other, graph_[other].sum);
     graph_[zone].pairs += graph_[other].pairs;
@@ -140,29 +159,43 @@ class ScoreRule {
 
   void rescore(ZoneId zone) {
     Record& record = graph_[zone];
-    record.score =
-        sums_.over(zone, record.sum, by_area_ ? record.area : std::max(record.pairs, 1U));
+    record.score = sums_.over(zone, record.sum,
+                              by_area_ ? std::uint32_t{record.area} : std::max(record.pairs, 1U));
   }
 
   void score_zones(const Context& context) {
     const ColorStore& store = palette_.store();
-    const Index grain = (Index{1} << 17) / store.format().channels;
+    const Index grain = ceil_div(Index{1} << 17, store.format().channels);
+    // A zone that starts in an earlier range gets its terms through the record of a later pixel.
+    std::vector<std::vector<ZoneId>> deputies(
+        static_cast<std::size_t>(ceil_div(graph_.pixels(), grain)));
     parallel_ranges(graph_.pixels(), grain, context.part(0, 0.8), [&](Index begin, Index end) {
+      auto& found = deputies[static_cast<std::size_t>(begin / grain)];
       for (auto pixel = static_cast<ZoneId>(begin); pixel < end; ++pixel) {
-        Record& record = graph_[pixel];
-        sums_.clear(pixel, record.sum);
-        graph_.for_each_unlike(pixel, [&](ZoneId other) {
-          const double term = palette_.term(record.color, store.of_pixel(other));
-          sums_.replace(pixel, record.sum, 1, 0, term);
+        ZoneId holder = graph_.flat_zone(pixel);
+        if (holder < begin) {
+          if (found.empty() || graph_.flat_zone(found.back()) != holder) found.push_back(pixel);
+          holder = found.back();
+        }
+        Record& record = graph_[holder];
+        if (holder == pixel) {
+          record.pairs = 0;
+          sums_.clear(holder, record.sum);
+        }
+        graph_.for_each_unlike(pixel, [&, color = store.of_pixel(pixel)](ZoneId other) {
+          sums_.replace(holder, record.sum, 1, 0, palette_.term(color, store.of_pixel(other)));
           ++record.pairs;
         });
       }
     });
-    // Backwards, so that a zone's first pixel is met after all its others.
-    for_each_number(graph_.pixels(), context.part(0.8, 1), [&](ZoneId i) {
-      const auto pixel = static_cast<ZoneId>(graph_.pixels() - 1 - i);
-      if (graph_[pixel].area != 0) return rescore(pixel);
-      add(graph_.flat_zone(pixel), pixel);
+    for (const auto& found : deputies) {
+      for (const ZoneId deputy : found) add(graph_.flat_zone(deputy), deputy);
+      context.check();
+    }
+    parallel_ranges(graph_.pixels(), grain, context.part(0.8, 1), [&](Index begin, Index end) {
+      for (auto pixel = static_cast<ZoneId>(begin); pixel < end; ++pixel) {
+        if (graph_.flat_zone(pixel) == pixel) rescore(pixel);
+      }
     });
   }
 
@@ -184,7 +217,7 @@ class HullRule {
 
   HullRule(Graph& graph, const Palette& palette, const SieveOptions& /*options*/,
            const Context& /*context*/)
-      : graph_(graph), palette_(palette), hull_(palette.small_integers()) {}
+      : graph_(graph), palette_(palette), hull_(palette.integers()) {}
 
   Verdict judge(ZoneId zone, Borders borders) {
     hull_.clear();

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "colormorph/core/cpu.hpp"
 #include "colormorph/sieve/colors.hpp"
 
 namespace colormorph::detail::sieves {
@@ -12,6 +13,7 @@ namespace colormorph::detail::sieves {
 /// that direction, and 0 means none.
 struct Post {
   std::uint32_t own;      ///< The mark that this zone must stay below.
+  ZoneId witness;         ///< The zone on which it set that mark, or a part of it.
   std::uint32_t highest;  ///< The highest of the marks that this zone must stay above.
   ZoneId watcher;         ///< The zone which set that mark.
 };
@@ -27,6 +29,7 @@ class Watches {
 
   void watch(ZoneId zone, ZoneId witness, std::uint32_t mark) {
     posts_(zone).own = mark;
+    posts_(zone).witness = witness;
     nodes_[zone] = {mark, kNone, kNone, kNone};
     hand_to(witness, zone);
   }
@@ -50,6 +53,14 @@ class Watches {
   /// Those who watched `other` now watch `zone`.
   void inherit(ZoneId zone, ZoneId other) {
     if (posts_(other).highest != 0) hand_to(zone, posts_(other).watcher);
+  }
+
+  /// Starts to fetch what a change in the zone's level may need.
+  COLORMORPH_DETAIL_INLINE void anticipate(ZoneId zone) const {
+    const Post& post = posts_(zone);
+    prefetch(&nodes_[zone]);
+    prefetch(&posts_(post.watcher != kNone ? post.watcher : zone));
+    prefetch(&posts_(post.witness));
   }
 
  private:
