@@ -110,8 +110,11 @@ TEST(window_sums_match_their_definitions) {
     check_sums<float>(random, random.shape(6, 9), random.footprint(4));
     check_sums<std::int64_t>(random, random.shape(4, 4), random.footprint(6));
   }
-  check_sums<std::uint8_t>(random, {36, 270}, cm::Footprint(cm::Shape{3, 2}));
-  check_sums<double>(random, {3, 300}, cm::Footprint(cm::Shape{3, 3}));
+  check_sums<std::uint8_t>(random, {34, 520}, cm::Footprint(cm::Shape{3, 2}));
+  for (int round = 0; round < 4; ++round) {
+    check_sums<std::uint8_t>(random, {4, 70}, cm::Footprint(cm::Shape{3, 3}));
+  }
+  check_sums<double>(random, {3, 530}, cm::Footprint(cm::Shape{3, 3}));
 }
 
 TEST(window_too_large_to_keep_its_terms) {

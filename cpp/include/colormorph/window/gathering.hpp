@@ -75,7 +75,7 @@ class Gathering {
     const Index members = *std::max_element(counts_.begin(), counts_.end());
     offsets_.resize(static_cast<std::size_t>(members));
     for (Index i = 0; i < members; ++i) offsets_.data()[i] = i * lanes_;
-    rule_->read(pixels_, members * lanes_, planes_);
+    if (members > 0) rule_->read(pixels_, members * lanes_, planes_);
     Batch batch = rule_->batch(planes_, offsets_.data(), members, lanes_);
     if (merged_) batch.copies = copies_;
     return batch;

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -93,11 +94,73 @@ struct TablePlan {
   Index center_corner() const { return rows / 2 * (columns + 1) + columns / 2; }
 };
 
+/// Calls `body(vote_of)`. `vote_of(early)` turns terms into votes, in one half of the table.
+template <class Body>
+COLORMORPH_DETAIL_INLINE void with_votes(Vote earlier, Vote later, const Body& body) {
+  if (later.positive == later.negative) {
+    // All the weights are equal, so only their signs matter.
+    return body(
+        [before = earlier.positive < 0 ? -1 : 0, after = later.positive < 0 ? -1 : 0](bool early) {
+          return [flip = early ? before : after](std::int32_t term) {
+            return static_cast<std::uint32_t>((term ^ flip) - flip);
+          };
+        });
+  }
+  body([=](bool early) {
+    return [positive = static_cast<float>(early ? earlier.positive : later.positive),
+            negative =
+                static_cast<float>(early ? earlier.negative : later.negative)](std::int32_t term) {
+      const float vote = static_cast<float>(term) * (term > 0 ? positive : negative);
+      return static_cast<std::uint32_t>(static_cast<std::int32_t>(vote));
+    };
+  });
+}
+
+/// The table of the usual 3 × 3 window fits in registers, and needs no prefix sums.
+inline void sum_small_tables(const std::int32_t* const* entries, Index count, Vote earlier,
+                             Vote later, Rows<std::uint32_t> scores) {
+  vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+    with_votes(earlier, later, [&](auto vote_of) COLORMORPH_DETAIL_KERNEL {
+      const auto early = vote_of(true);
+      const auto late = vote_of(false);
+      using Three = std::array<std::uint32_t, 3>;
+      // The first member sees the last three of five, and the last member the first three.
+      const auto threes = [](auto a, auto b, auto c, auto d, auto e) COLORMORPH_DETAIL_KERNEL {
+        return Three{c + d + e, b + (c + d), a + b + c};
+      };
+      for (Index x = 0; x < count; x += kChunk) {
+        std::uint32_t sums[9][kChunk];
+        for (Index l = 0; l < kChunk; ++l) {
+          const auto row = [&](int first) COLORMORPH_DETAIL_KERNEL {
+            const auto vote = [&](int entry) COLORMORPH_DETAIL_KERNEL {
+              return entry == 12 ? 0U : (entry < 12 ? early : late)(entries[entry][x + l]);
+            };
+            return threes(vote(first), vote(first + 1), vote(first + 2), vote(first + 3),
+                          vote(first + 4));
+          };
+          const Three a = row(0), b = row(5), c = row(10), d = row(15), e = row(20);
+          for (std::size_t k = 0; k < 3; ++k) {
+            const Three down = threes(a[k], b[k], c[k] + kFullScore, d[k], e[k]);
+            for (std::size_t y = 0; y < 3; ++y) sums[3 * y + k][l] = down[y];
+          }
+        }
+        for (Index i = 0; i < 9; ++i) {
+          COLORMORPH_DETAIL_INDEPENDENT
+          for (Index l = 0; l < kChunk; ++l) scores[i][x + l] = sums[i][l];
+        }
+      }
+    });
+  });
+}
+
 /// Writes each member's score for `count` pixels, a multiple of `kChunk`. `earlier` weighs the
 /// first half of the entries and `later` the rest. The first row and column of `prefix` hold zeros.
 inline void sum_tables(const TablePlan& plan, const std::int32_t* const* entries, Index count,
                        Vote earlier, Vote later, std::uint32_t* prefix,
                        Rows<std::uint32_t> scores) {
+  if (plan.extent == Offset{1, 3, 3} && plan.shifts.size() == 9) {
+    return sum_small_tables(entries, count, earlier, later, scores);
+  }
   vectorized([=, &plan]() COLORMORPH_DETAIL_KERNEL {
     const Index rows = plan.rows;
     const Index columns = plan.columns;
@@ -111,31 +174,15 @@ inline void sum_tables(const TablePlan& plan, const std::int32_t* const* entries
           const auto vote = vote_of(2 * entry < rows * columns);
           COLORMORPH_DETAIL_INDEPENDENT
           for (Index l = 0; l < kChunk; ++l) {
-            along[l] += static_cast<std::uint32_t>(vote(terms[l]));
+            along[l] += vote(terms[l]);
             above[line + l] = above[l] + along[l];
           }
         }
       }
     };
-    // Where all the weights are equal, only their signs matter.
-    const auto signed_vote = [before = earlier.positive < 0 ? -1 : 0,
-                              after = later.positive < 0 ? -1 : 0](bool early) {
-      return [flip = early ? before : after](std::int32_t term) { return (term ^ flip) - flip; };
-    };
-    const auto weighted_vote = [&](bool early) {
-      return [positive = static_cast<float>(early ? earlier.positive : later.positive),
-              negative = static_cast<float>(early ? earlier.negative : later.negative)](
-                 std::int32_t term) {
-        return static_cast<std::int32_t>(static_cast<float>(term) *
-                                         (term > 0 ? positive : negative));
-      };
-    };
     for (Index x = 0; x < count; x += kChunk) {
-      if (later.positive == later.negative) {
-        accumulate(x, signed_vote);
-      } else {
-        accumulate(x, weighted_vote);
-      }
+      with_votes(earlier, later,
+                 [&](auto vote_of) COLORMORPH_DETAIL_KERNEL { accumulate(x, vote_of); });
       // The first rectangle starts each sum; most windows have no other.
       for (const TablePlan::Rectangle& rectangle : plan.rectangles) {
         const auto add = [&, r = rectangle](auto so_far) COLORMORPH_DETAIL_KERNEL {
