@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -37,21 +38,15 @@ class SequentialSieve {
     });
     plane.grid().for_each_cell(context.part(1, 1), [&](Index cell) {
       const auto p = static_cast<PixelIndex>(cell);
-      if (links_[p] == p && may_be_extreme(p)) schedule(p, p);
+      if (links_[p] == p) schedule_first(p);
     });
   }
 
   void run(const Context& context) {
-    std::vector<Turn> minima;
     for (std::size_t size = 1; size < due_.size(); ++size) {
-      minima.clear();
-      take_turns(std::exchange(due_[size], {}), size, [&](const Turn& turn) {
-        const Kind kind = examine(turn.zone);
-        if (kind == Kind::maximum) merge(turn.zone, kind);
-        if (kind == Kind::minimum)
-          minima.push_back({turn.zone, turn.zone, nodes_[turn.zone].frontier});
-      });
-      take_turns(minima, size, [&](const Turn& turn) { merge(turn.zone, Kind::minimum); });
+      for (const Kind kind : {kMaximum, kMinimum}) {
+        take_turns(std::exchange(due_[size][kind], {}), size, kind);
+      }
       pacer_.step();
       // Each doubling of the size costs about the same.
       if (size < 1024 || size % 1024 == 0) {
@@ -64,7 +59,7 @@ class SequentialSieve {
   }
 
  private:
-  enum class Kind { neither, maximum, minimum };
+  enum Kind : std::uint8_t { kMaximum, kMinimum };
 
   static constexpr PixelIndex kNone = ~PixelIndex{0};
   /// Smaller zones are scanned afresh at each merge, which is cheaper than keeping a frontier.
@@ -81,7 +76,7 @@ class SequentialSieve {
   /// The neighbours of a growing extremum. Only an extremum of the other kind can change its level
   /// beside it, so those are kept apart as rivals, and the heap's other entries stay true.
   struct alignas(kLine) Frontier {
-    Kind kind = Kind::neither;
+    Kind kind = kMaximum;
     PixelIndex serial = 0;
     /// The pixels whose neighbours are still to be queued follow the anchor in the ring.
     PixelIndex anchor = 0;
@@ -97,10 +92,9 @@ class SequentialSieve {
     PixelIndex frontier;
   };
 
-  /// Calls `f` for the zones that still have this size. They lie far apart, so the time goes in
-  /// waiting for memory unless that is fetched some turns ahead.
-  template <class F>
-  void take_turns(const std::vector<Turn>& turns, std::size_t size, F f) {
+  /// Merges the zones that still have this size and are extreme. They lie far apart, so the time
+  /// goes in waiting for memory unless that is fetched some turns ahead.
+  void take_turns(const std::vector<Turn>& turns, std::size_t size, Kind kind) {
     const Index row = plane_.grid().row_step();
     for (std::size_t i = 0; i < turns.size(); ++i) {
       if (size > 1 && i + 4 < turns.size()) {
@@ -121,31 +115,34 @@ class SequentialSieve {
         }
       }
       const PixelIndex zone = turns[i].zone;
-      if (links_[zone] == zone && nodes_[zone].size == size) f(turns[i]);
+      if (links_[zone] == zone && nodes_[zone].size == size && find_nearest(zone, kind))
+        merge(zone, kind);
     }
   }
 
-  /// False for most zones of a photograph, from the neighbours of one pixel.
-  bool may_be_extreme(PixelIndex p) const {
+  /// The neighbours of one pixel show that most zones of a photograph are not extreme.
+  void schedule_first(PixelIndex p) {
     bool higher = false;
     bool lower = false;
     for (const Index step : steps_) {
       higher |= plane_.levels[p + step] > plane_.levels[p];
       lower |= (plane_.levels[p + step] < plane_.levels[p]) & (links_[p + step] != Link::kBorder);
     }
-    return !(higher && lower);
+    if (!higher) schedule(p, p, kMaximum);
+    if (!lower) schedule(p, p, kMinimum);
   }
 
   PixelIndex root(Index cell) { return find_root(links_.data(), static_cast<PixelIndex>(cell)); }
 
   /// The level as an extremum of this kind sees it: its nearest neighbour has the greatest.
   Level height(PixelIndex zone, Kind kind) const {
-    return plane_.levels[zone] ^ complement_if<Level>(kind == Kind::minimum);
+    return plane_.levels[zone] ^ complement_if<Level>(kind == kMinimum);
   }
 
-  void schedule(PixelIndex zone, PixelIndex newest) {
+  void schedule(PixelIndex zone, PixelIndex newest, Kind kind) {
     const Node& node = nodes_[zone];
-    if (node.size < due_.size()) return due_[node.size].push_back({zone, newest, node.frontier});
+    if (node.size < due_.size())
+      return due_[node.size][kind].push_back({zone, newest, node.frontier});
     release(zone);
   }
 
@@ -165,27 +162,26 @@ class SequentialSieve {
     return true;
   }
 
-  /// The zone's kind. Afterwards it has a complete frontier if it is extreme and not small.
-  Kind examine(PixelIndex zone) {
-    if (nodes_[zone].frontier != kNone) {
-      if (extend(zone)) return frontiers_[nodes_[zone].frontier].kind;
-      release(zone);
-    }
-    bool higher = false;
-    bool lower = false;
-    scan(zone, zone, nodes_[zone].size, [&](PixelIndex other) {
-      const bool above = plane_.levels[other] > plane_.levels[zone];
-      higher |= above;
-      lower |= !above;
-      return !(higher && lower);
-    });
-    if (higher == lower) return Kind::neither;
-    const Kind kind = lower ? Kind::maximum : Kind::minimum;
-    if (nodes_[zone].size >= kSmall) {
+  /// Whether the zone is an extremum of this kind. If so, `nearest_` holds the neighbours that it
+  /// merges with, and the zone has a complete frontier unless it is small.
+  bool find_nearest(PixelIndex zone, Kind kind) {
+    nearest_.clear();
+    others_remain_ = false;
+    if (nodes_[zone].frontier != kNone && !extend(zone)) release(zone);
+    if (nodes_[zone].frontier == kNone) {
+      const bool small = nodes_[zone].size < kSmall;
+      const bool extreme = scan(zone, zone, nodes_[zone].size, [&](PixelIndex other) {
+        if (height(other, kind) > height(zone, kind)) return false;
+        if (small) offer(other, kind);
+        return true;
+      });
+      if (small || !extreme) return extreme;
       acquire(zone, kind);
       extend(zone);
     }
-    return kind;
+    Frontier& own = frontiers_[nodes_[zone].frontier];
+    if (own.kind == kind) offer_frontier(zone, own);
+    return own.kind == kind;
   }
 
   /// Queues the neighbours of the zone's new pixels. False if one shows that it is not extreme.
@@ -211,9 +207,10 @@ class SequentialSieve {
 
   /// Keeps in `nearest_` the neighbours that are nearest in level of those offered so far.
   void offer(PixelIndex other, Kind kind) {
-    if (!nearest_.empty()) {
+    if (!nearest_.empty() && height(other, kind) != height(nearest_[0], kind)) {
+      others_remain_ = true;
       if (height(other, kind) < height(nearest_[0], kind)) return;
-      if (height(other, kind) > height(nearest_[0], kind)) nearest_.clear();
+      nearest_.clear();
     }
     nearest_.push_back(other);
   }
@@ -232,25 +229,17 @@ class SequentialSieve {
     for (const PixelIndex rival : rivals) offer(rival, own.kind);
 
     for (; !own.heap.empty(); own.heap.pop()) {
-      if (!nearest_.empty() && own.heap.level() < height(nearest_[0], own.kind)) break;
       pacer_.step();
       const PixelIndex other = root(own.heap.cell());
-      if (other != zone && height(other, own.kind) == own.heap.level()) offer(other, own.kind);
+      if (other == zone || height(other, own.kind) != own.heap.level()) continue;
+      offer(other, own.kind);
+      if (own.heap.level() < height(nearest_[0], own.kind)) break;
     }
   }
 
   /// Moves an extremum to the level of its nearest neighbours, and makes them one zone.
   void merge(PixelIndex zone, Kind kind) {
     const PixelIndex frontier = std::exchange(nodes_[zone].frontier, kNone);
-    nearest_.clear();
-    if (frontier != kNone) {
-      offer_frontier(zone, frontiers_[frontier]);
-    } else {
-      scan(zone, zone, nodes_[zone].size, [&](PixelIndex other) {
-        offer(other, kind);
-        return true;
-      });
-    }
     const PixelIndex anchor = frontier != kNone ? frontiers_[frontier].anchor : zone;
     const PixelIndex before = nodes_[zone].size;
     plane_.levels[zone] = plane_.levels[nearest_[0]];
@@ -264,7 +253,9 @@ class SequentialSieve {
     }
     nodes_[zone].frontier = frontier;
     if (frontier != kNone) frontiers_[frontier].unscanned = nodes_[zone].size - before;
-    schedule(zone, nodes_[anchor].next);
+    schedule(zone, nodes_[anchor].next, kind);
+    // Only a zone that has swallowed all its neighbours can turn into the other kind.
+    if (!others_remain_) schedule(zone, zone, kind == kMaximum ? kMinimum : kMaximum);
   }
 
   void acquire(PixelIndex zone, Kind kind) {
@@ -289,10 +280,12 @@ class SequentialSieve {
   std::vector<Index> steps_;
   Buffer<PixelIndex> links_;
   Buffer<Node> nodes_;
-  std::vector<std::vector<Turn>> due_;  // The zones of each size below the area.
+  // For each size below the area and each kind, the zones that may be such an extremum.
+  std::vector<std::array<std::vector<Turn>, 2>> due_;
   std::vector<Frontier> frontiers_;
   std::vector<PixelIndex> spare_;
   std::vector<PixelIndex> nearest_;
+  bool others_remain_ = false;  // Whether the zone has neighbours besides the nearest.
   PixelIndex serials_ = 0;
   Pacer pacer_;
 };

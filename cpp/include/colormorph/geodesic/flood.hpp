@@ -93,7 +93,7 @@ class FloodBand {
         last_(last),
         begin_(grid.row_start(first)),
         end_(grid.row_start(last - 1) + grid.shape().width),
-        pacer_(context) {}
+        pacer_(context, (2 * kRounds + 2) * (end_ - begin_)) {}
 
   void settle() {
     for (int round = 0; round < kRounds; ++round) {
@@ -212,11 +212,12 @@ void raise_to_limit(const PaddedGrid& grid, K* marker, const K* mask, Fall fall,
   const Index bands = std::clamp<Index>(std::min(shape.pixels() >> 16, shape.rows() / (4 * reach)),
                                         1, context.workers());
   const auto first_row = [&](Index band) { return band * shape.rows() / bands; };
-  parallel_for(bands, static_cast<int>(bands), context.part(0, 0.9), [&](Index band, int) {
-    FloodBand(grid, marker, mask, fall, first_row(band), first_row(band + 1), context).settle();
+  const Context apart = context.part(0, 0.9);
+  parallel_for(bands, static_cast<int>(bands), apart, [&](Index band, int) {
+    FloodBand(grid, marker, mask, fall, first_row(band), first_row(band + 1), apart).settle();
   });
   if (bands == 1) return;
-  FloodBand whole(grid, marker, mask, fall, 0, shape.rows(), context);
+  FloodBand whole(grid, marker, mask, fall, 0, shape.rows(), context.part(0.9, 1));
   for (Index band = 1; band < bands; ++band) {
     whole.seed(first_row(band) - reach, first_row(band) + reach);
   }
