@@ -85,6 +85,12 @@ def test_heights_are_exact_at_the_ends_of_a_type():
         assert result.tolist() == [[-np.inf, 1, -np.inf, 0, np.inf, 0, 0, 0]]
 
 
+def test_removing_a_peak_lowers_the_contrast_of_its_hill():
+    once = cm.attribute_opening([[0, 3, 5, 3, 0]], "contrast", 4)
+    assert once.tolist() == [[0, 3, 3, 3, 0]]
+    assert not cm.attribute_opening(once, "contrast", 4).any()
+
+
 @pytest.mark.parametrize("dtype", DTYPES)
 def test_every_dtype(rng, dtype):
     image = greys(rng, (11, 14), dtype)

@@ -126,7 +126,7 @@ TEST(area_algorithms_agree_and_the_sieve_is_their_loop) {
   }
 }
 
-TEST(attribute_closings_are_idempotent_and_split_no_zone) {
+TEST(attribute_closings_only_raise_and_merge_zones) {
   Random random(34);
   for (int round = 0; round < 36; ++round) {
     const Strided<float> image(random, random.shape(9, 12), 1, 9);
@@ -135,7 +135,11 @@ TEST(attribute_closings_are_idempotent_and_split_no_zone) {
     cm::Image twice = like(image.view);
     cm::attribute_closing(image.view, once, attribute, 4);
     cm::attribute_closing(once, twice, attribute, 4);
-    CHECK(same_pixels(once, twice));
+    // Filling a pit makes the basin around it shallower, so only shapes give idempotent filters.
+    if (attribute < cm::Attribute::contrast) CHECK(same_pixels(once, twice));
+    for_each_pixel(once.shape(), [&](cm::Offset p) {
+      CHECK(*cm::detail::as<float>(once.view().at(p)) >= *cm::detail::as<float>(image.view.at(p)));
+    });
     cm::Image labels(once.shape(), {cm::DType::int32});
     CHECK(cm::flat_zones(once, labels) <= cm::flat_zones(image.view, labels));
   }

@@ -148,7 +148,7 @@ def attribute_opening(
         The number of pixels, the longest side of the bounding box, or the sum of the squared
         distances to the centroid. Or, of the pixels' distances in grey level to the level at which
         the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``.
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
     threshold : float
         The least value with which a component stays.
     {order, connectivity}
@@ -199,7 +199,7 @@ def attribute_closing(
         The number of pixels, the longest side of the bounding box, or the sum of the squared
         distances to the centroid. Or, of the pixels' distances in grey level to the level at which
         the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``.
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
     threshold : float
         The least value with which a component stays.
     {order, connectivity}
