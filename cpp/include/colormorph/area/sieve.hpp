@@ -126,7 +126,9 @@ class SequentialSieve {
     bool lower = false;
     for (const Index step : steps_) {
       higher |= plane_.levels[p + step] > plane_.levels[p];
-      lower |= (plane_.levels[p + step] < plane_.levels[p]) & (links_[p + step] != Link::kBorder);
+      const bool below = plane_.levels[p + step] < plane_.levels[p];
+      const bool inside = links_[p + step] != Link::kBorder;
+      lower |= below && inside;
     }
     if (!higher) schedule(p, p, kMaximum);
     if (!lower) schedule(p, p, kMinimum);
