@@ -89,6 +89,8 @@ class ColorBlock {
 
   int components() const { return components_; }
   Index size() const { return size_; }
+  /// For a caller that fills the planes itself.
+  void resize(Index count) { size_ = count; }
   double* operator[](int k) { return planes_.data() + k * stride_; }
   const double* operator[](int k) const { return planes_.data() + k * stride_; }
 
@@ -182,10 +184,10 @@ class ColorBlock {
   void read_lab(const T* samples) {
     const double* light = linear_table<T>();
     const int step = format_.channels;
-    for (int k = 0; k < 3; ++k) {
-      const T* in = samples + source(k);
-      double* plane = (*this)[k];
-      for (Index i = 0; i < size_; ++i) plane[i] = light[in[i * step]];
+    const T* in[] = {samples + source(0), samples + source(1), samples + source(2)};
+    double* out[] = {(*this)[0], (*this)[1], (*this)[2]};
+    for (Index i = 0, count = size_; i < count; ++i) {
+      for (int k = 0; k < 3; ++k) out[k][i] = light[in[k][i * step]];
     }
     load(samples, 3);
     linear_to_lab();
@@ -205,10 +207,7 @@ class ColorBlock {
                    });
   }
 
-  void linear_to_lab() {
-    map_triples([](double r, double g, double b)
-                    COLORMORPH_DETAIL_KERNEL { return lab_from_linear(r, g, b); });
-  }
+  void linear_to_lab() { lab_from_linear((*this)[0], (*this)[1], (*this)[2], size_); }
 
   void to_rgb(Space from, double scale) {
     if (from == Space::lab) {

@@ -15,7 +15,9 @@ inline void store_reals(const double* values, Index count, DType dtype, std::byt
   if (dtype == DType::float64) {
     std::copy_n(values, count, as<double>(out));
   } else {
-    std::transform(values, values + count, as<float>(out), saturate<float>);
+    vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+      for (Index i = 0; i < count; ++i) as<float>(out)[i] = saturate<float>(values[i]);
+    });
   }
 }
 

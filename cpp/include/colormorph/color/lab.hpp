@@ -1,7 +1,7 @@
 // sRGB to CIELab and back: D65, 2° observer.
 //
-// Roots are Newton iterations rather than calls to the maths library, so that the loops vectorise
-// and give the same bits everywhere. They are good to about two units in the last place.
+// Roots are iterations and series rather than calls to the maths library, so that the loops
+// vectorise and give the same bits everywhere. They are good to about two units in the last place.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "colormorph/core/buffer.hpp"
 #include "colormorph/core/cpu.hpp"
 
 namespace colormorph::detail {
@@ -24,15 +25,24 @@ COLORMORPH_DETAIL_INLINE float rough_inverse_root(float x) {
   return std::bit_cast<float>(static_cast<std::int32_t>(kBias - bits * (1.0F / N)));
 }
 
+/// x^(-1/3) to six digits, by the series of (1 − e)^(-1/3).
+COLORMORPH_DETAIL_INLINE float inverse_cube_root(float x) {
+  const float rough = rough_inverse_root<3>(x);
+  const float e = 1 - (x * rough) * (rough * rough);
+  return rough +
+         (rough * e) * ((1.0F / 3 + e * (2.0F / 9)) + (e * e) * (14.0F / 81 + e * (35.0F / 243)));
+}
+
+/// The cube root from its `inverse` to six digits, by the series of (1 − e)^(-2/3).
+COLORMORPH_DETAIL_INLINE double cube_root(double x, double inverse) {
+  const double root = x * (inverse * inverse);
+  const double e = 1 - root * inverse;
+  return root + (root * e) * (2.0 / 3 + e * (5.0 / 9 + e * (40.0 / 81)));
+}
+
 /// For x from about 1e-30 to 1e30.
 COLORMORPH_DETAIL_INLINE double cube_root(double x) {
-  const auto narrow = static_cast<float>(x);
-  float rough = rough_inverse_root<3>(narrow);
-  for (int i = 0; i < 3; ++i) rough += rough * (1 - narrow * rough * rough * rough) * (1.0F / 3);
-  const double square = static_cast<double>(rough) * rough;
-  double root = x * square;
-  for (int i = 0; i < 2; ++i) root += (x - root * root * root) * (square * (1.0 / 3));
-  return root;
+  return cube_root(x, inverse_cube_root(static_cast<float>(x)));
 }
 
 /// Undoes the sRGB transfer curve.
@@ -76,17 +86,40 @@ COLORMORPH_DETAIL_INLINE double mix(const Triple& row, double a, double b, doubl
   return b + row[0] * (a - b) + row[2] * (c - b);
 }
 
-COLORMORPH_DETAIL_INLINE Triple lab_from_linear(double r, double g, double b) {
-  // The CIE's f(t), less its value at 0, so that black is exactly 0.
-  const auto f = [](double t) COLORMORPH_DETAIL_KERNEL {
+/// Turns planes of linear R, G and B into L, a and b. One loop would wait on its long chain of
+/// results; three short ones let the processor overlap many colours.
+inline void lab_from_linear(double* first, double* second, double* third, Index count) {
+  vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+    constexpr Index kBatch = 128;
     constexpr double kKnee = 216.0 / 24389;
-    const double root = cube_root(std::max(t, kKnee));
-    return t > kKnee ? 116 * root - 16 : t * (24389.0 / 27);
-  };
-  const double x = f(mix(kXyzFromRgb[0], r, g, b));
-  const double y = f(mix(kXyzFromRgb[1], r, g, b));
-  const double z = f(mix(kXyzFromRgb[2], r, g, b));
-  return {y, (x - y) * (500.0 / 116), (y - z) * (200.0 / 116)};
+    alignas(kLine) double xyz[3][kBatch];
+    alignas(kLine) float inverse[3][kBatch];
+    for (Index at = 0; at < count; at += kBatch) {
+      const Index n = count - at < kBatch ? count - at : kBatch;
+      for (Index i = 0; i < n; ++i) {
+        for (std::size_t k = 0; k < 3; ++k) {
+          xyz[k][i] = mix(kXyzFromRgb[k], first[at + i], second[at + i], third[at + i]);
+          inverse[k][i] = static_cast<float>(xyz[k][i]);
+        }
+      }
+      for (Index i = 0; i < n; ++i) {
+        for (auto& plane : inverse) plane[i] = inverse_cube_root(plane[i] > 0.005F ? plane[i] : 1);
+      }
+      COLORMORPH_DETAIL_INDEPENDENT
+      for (Index i = 0; i < n; ++i) {
+        // The CIE's f(t), less its value at 0, so that black is exactly 0.
+        double f[3];
+        for (int k = 0; k < 3; ++k) {
+          const double t = xyz[k][i];
+          const double curved = 116 * cube_root(t, inverse[k][i]) - 16;
+          f[k] = t > kKnee ? curved : t * (24389.0 / 27);
+        }
+        first[at + i] = f[1];
+        second[at + i] = (f[0] - f[1]) * (500.0 / 116);
+        third[at + i] = (f[1] - f[2]) * (200.0 / 116);
+      }
+    }
+  });
 }
 
 /// sRGB from 0 to 1, not clipped.
