@@ -18,18 +18,18 @@ def painted(mask):
 
 def crests(strength):
     """The suppression of non-maxima, one pixel at a time."""
-    padded = np.pad(strength, 3, mode="edge")
     kernel = np.outer(*[[1, 4, 6, 4, 1]] * 2) / 256
-    smooth = ndimage.correlate(padded, kernel)
+    mean = ndimage.correlate(np.pad(strength, 5, mode="edge"), kernel)
+    dy, dx = np.gradient(mean)
     directions = np.array([(0, 1), (1, 0), (1, 1), (1, -1)])
-    heights = {p: (strength[p], smooth[p[0] + 3, p[1] + 3]) for p in np.ndindex(strength.shape)}
+    slopes = [(y * dy + x * dx) ** 2 / (y * y + x * x) for y, x in directions]
+    slopes = np.stack([ndimage.correlate(s, kernel)[5:-5, 5:-5] for s in slopes], axis=-1)
+    heights = {p: (strength[p], mean[p[0] + 5, p[1] + 5]) for p in np.ndindex(strength.shape)}
     found = np.zeros(strength.shape, bool)
     for p, own in heights.items():
-        at = np.add(p, 3)
-        bends = [(smooth[*at - d] + smooth[*at + d] - 2 * own[1]) / (d @ d) for d in directions]
-        d = directions[np.argmin(bends)]
+        d = directions[slopes[p].argmax()]
         behind, ahead = (heights.get(tuple(p + s * d), (0, 0)) for s in (-1, 1))
-        found[p] = min(bends) < 0 and own[0] > 0 and behind < own >= ahead
+        found[p] = slopes[p].any() and own[0] > 0 and behind < own >= ahead
     return found
 
 

@@ -37,11 +37,12 @@ inline double greatest_strength(const ImageView& gradient, const Context& contex
   return greatest;
 }
 
-/// One tile of a gradient, rescaled, and its 5 × 5 binomial mean. The image's edge is repeated.
+/// One tile of a gradient, rescaled, with its mean and the structure tensor of that. Means are
+/// 5 × 5 and binomial, and the image's edge is repeated.
 class CrestFinder {
  public:
   static constexpr Index kRows = 64;
-  static constexpr Index kColumns = 512;
+  static constexpr Index kColumns = 192;
 
   CrestFinder(const ImageView& gradient, const Offset& corner, double greatest)
       : shape_(gradient.shape()),
@@ -49,34 +50,30 @@ class CrestFinder {
         rows_(std::min(kRows, shape_.height - corner.y)),
         columns_(std::min(kColumns, shape_.width - corner.x)),
         stride_(columns_ + 2 * kRim),
-        strength_((rows_ + 2 * kRim) * stride_),
-        smooth_(strength_.size()) {
-    const Index begin = std::max<Index>(corner.x - kRim, 0);
-    const Index count = std::min(corner.x + columns_ + kRim, shape_.width) - begin;
-    ColorBlock block(gradient.format(), Space::rgb, 1, count);
-    for (Index y = -kRim; y < rows_ + kRim; ++y) {
-      const Index row = std::clamp<Index>(corner.y + y, 0, shape_.height - 1);
-      block.read(gradient.at({corner.z, row, begin}), count);
-      for (Index i = 0; i < count; ++i) block[0][i] /= greatest;
-      for (Index x = -kRim; x < columns_ + kRim; ++x) {
-        strength_[index(y, x)] = block[0][std::clamp<Index>(corner.x + x - begin, 0, count - 1)];
-      }
-    }
-    Buffer<double> column_means(stride_);
-    for (Index y = -1; y <= rows_; ++y) {
-      const double* row = &strength_[index(y, -kRim)];
-      for (Index x = 0; x < stride_; ++x) column_means[x] = binomial(row + x, stride_);
-      for (Index x = -1; x <= columns_; ++x) {
-        smooth_[index(y, x)] = binomial(&column_means[x + kRim], 1);
-      }
-    }
+        size_((rows_ + 2 * kRim) * stride_),
+        planes_(kPlanes * size_) {
+    read(gradient, greatest);
+    average(kStrength, kMean, 3);
+    vectorized([step = stride_, first = index(-2, -2), last = index(rows_ + 1, columns_ + 1),
+                mean = plane(kMean), xx = plane(kXx), xy = plane(kXy), yy = plane(kYy)]()
+                   COLORMORPH_DETAIL_KERNEL {
+                     COLORMORPH_DETAIL_INDEPENDENT
+                     for (Index i = first; i <= last; ++i) {
+                       const double dx = mean[i + 1] - mean[i - 1];
+                       const double dy = mean[i + step] - mean[i - step];
+                       xx[i] = dx * dx;
+                       xy[i] = dx * dy;
+                       yy[i] = dy * dy;
+                     }
+                   });
+    for (const Plane products : {kXx, kXy, kYy}) average(products, products, 0);
   }
 
   void mark(const MutableImageView& out, double low, double high) const {
     for (Index y = 0; y < rows_; ++y) {
       auto* row = as<Crest>(out.at(corner_ + Offset{0, y, 0}));
       for (Index x = 0; x < columns_; ++x) {
-        const double strength = strength_[index(y, x)];
+        const double strength = value(kStrength, index(y, x));
         const bool crest = strength > 0 && strength >= low && is_crest(y, x);
         row[x] = !crest ? Crest::none : strength >= high ? Crest::strong : Crest::weak;
       }
@@ -84,35 +81,63 @@ class CrestFinder {
   }
 
  private:
-  static constexpr Index kRim = 3;
-
-  static double binomial(const double* p, Index step) {
-    return ((p[-2 * step] + p[2 * step]) + 4 * (p[-step] + p[step]) + 6 * p[0]) / 16;
-  }
+  enum Plane : std::uint8_t { kStrength, kMean, kXx, kXy, kYy, kScratch, kPlanes };
+  static constexpr Index kRim = 5;
 
   Index index(Index y, Index x) const { return (y + kRim) * stride_ + x + kRim; }
+  double* plane(Plane which) { return planes_.data() + which * size_; }
+  double value(Plane which, Index at) const { return planes_[which * size_ + at]; }
 
-  /// A gradient's magnitude has no direction of its own; across the edge is where it bends down
-  /// most. A step gives a crest two or more pixels wide, of which the mean picks the middle.
-  bool is_crest(Index y, Index x) const {
-    constexpr Offset kDirections[] = {{0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {0, 1, -1}};
-    const Index at = index(y, x);
-    double sharpest = 0;
-    Offset across;
-    for (const Offset& d : kDirections) {
-      const Index step = d.y * stride_ + d.x;
-      const double bend = (smooth_[at - step] + smooth_[at + step] - 2 * smooth_[at]) *
-                          (d.x != 0 && d.y != 0 ? 0.5 : 1);
-      across = bend < sharpest ? d : across;
-      sharpest = std::min(bend, sharpest);
+  void read(const ImageView& gradient, double greatest) {
+    const Index begin = std::max<Index>(corner_.x - kRim, 0);
+    const Index count = std::min(corner_.x + columns_ + kRim, shape_.width) - begin;
+    ColorBlock block(gradient.format(), Space::rgb, 1, count);
+    for (Index y = -kRim; y < rows_ + kRim; ++y) {
+      const Index source = std::clamp<Index>(corner_.y + y, 0, shape_.height - 1);
+      block.read(gradient.at({corner_.z, source, begin}), count);
+      double* row = plane(kStrength) + index(y, -kRim);
+      double* inside = row + kRim + begin - corner_.x;
+      std::transform(block[0], block[0] + count, inside, [=](double v) { return v / greatest; });
+      std::fill(row, inside, inside[0]);
+      std::fill(inside + count, row + stride_, inside[count - 1]);
     }
+  }
+
+  /// Fills `to` as far as `rim` beyond the tile. Rows are taken as one long one, so what lies
+  /// between the end of one and the start of the next is a number without meaning.
+  void average(Plane from, Plane to, Index rim) {
+    const auto pass = [&](const double* in, double* out, Index step, Index margin) {
+      vectorized([=, first = index(-rim, -rim - margin),
+                  last = index(rows_ - 1 + rim, columns_ - 1 + rim + margin)]()
+                     COLORMORPH_DETAIL_KERNEL {
+                       COLORMORPH_DETAIL_INDEPENDENT
+                       for (Index i = first; i <= last; ++i) {
+                         const double outer = in[i - 2 * step] + in[i + 2 * step];
+                         out[i] = (outer + 4 * (in[i - step] + in[i + step]) + 6 * in[i]) / 16;
+                       }
+                     });
+    };
+    pass(plane(from), plane(kScratch), stride_, 2);
+    pass(plane(kScratch), plane(to), 1, 0);
+  }
+
+  /// A gradient's magnitude has no direction of its own, and no slope on a crest. So across the
+  /// edge is where the slopes nearby are steepest. A step gives a crest two or more pixels wide,
+  /// of which the mean picks the middle.
+  bool is_crest(Index y, Index x) const {
+    static constexpr Offset kDirections[] = {{0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {0, 1, -1}};
+    const Index at = index(y, x);
+    const double half = (value(kXx, at) + value(kYy, at)) / 2;
+    const double slopes[] = {value(kXx, at), value(kYy, at), half + value(kXy, at),
+                             half - value(kXy, at)};
+    const Offset& across = kDirections[std::max_element(slopes, slopes + 4) - slopes];
     const auto height = [&](const Offset& d) {
       const Offset p = corner_ + Offset{0, y, x} + d;
       const bool inside = p.y >= 0 && p.y < shape_.height && p.x >= 0 && p.x < shape_.width;
       const Index there = at + d.y * stride_ + d.x;
-      return inside ? std::pair(strength_[there], smooth_[there]) : std::pair(0.0, 0.0);
+      return inside ? std::pair(value(kStrength, there), value(kMean, there)) : std::pair(0.0, 0.0);
     };
-    return sharpest < 0 && height({}) > height(-across) && height({}) >= height(across);
+    return half > 0 && height({}) > height(-across) && height({}) >= height(across);
   }
 
   Shape shape_;
@@ -120,8 +145,8 @@ class CrestFinder {
   Index rows_;
   Index columns_;
   Index stride_;
-  Buffer<double> strength_;
-  Buffer<double> smooth_;
+  Index size_;
+  Buffer<double> planes_;
 };
 
 /// The crests of one slice.
