@@ -149,6 +149,17 @@ def test_operators_follow_their_equations(name, rng, tied, steps):
 
 
 @pytest.mark.parametrize("name", ALGEBRAS)
+@pytest.mark.parametrize("steps", ["e", "de"])
+def test_large_windows_on_long_rows_settle_every_tie(name, steps, rng):
+    order, algebra = ALGEBRAS[name]
+    image = np.add(CENTER, rng.integers(-1, 2, (4, 45, 3)), dtype=float)
+    values = {"spherical": [1, 2], "witte": [100, 99]}.get(name, [0, -1])
+    structure = in_full(name, rng.choice(values, (4, 5)))
+    result = OPERATORS[steps](image, structure=structure, order=order, input_space="lab")
+    assert_allclose(result, paper.apply(algebra, steps, image, structure), atol=1e-9)
+
+
+@pytest.mark.parametrize("name", ALGEBRAS)
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
 def test_rgb_is_converted_and_clipped_once(name, dtype, rng):
     order, algebra = ALGEBRAS[name]
@@ -346,7 +357,7 @@ def test_the_reference_and_extreme_radii_give_no_nan(radii, space):
             assert not np.isnan(residue(image, space=measured, **options)).any()
 
 
-@pytest.mark.parametrize("radius", [0, np.inf])
+@pytest.mark.parametrize("radius", [0, 1e-9, np.inf])
 @pytest.mark.parametrize("steps", OPERATORS)
 def test_extreme_radii_follow_equation_30(radius, steps):
     order, algebra = ALGEBRAS["spherical"]
@@ -370,14 +381,14 @@ def test_a_colour_divided_by_itself_is_the_identity(rng):
 
 @pytest.mark.parametrize("name", ALGEBRAS)
 def test_a_pixel_depends_on_its_window_alone(name, rng):
-    image = data.astronaut()[:230]
+    image = np.tile(data.astronaut()[:170], (1, 5, 1))
     options = {"structure": paper_element(name) * rng.uniform(0.97, 1, (3, 3))}
     options |= {"order": ALGEBRAS[name][0]}
     for operator in (cm.closing, cm.gradient, cm.white_tophat):
         whole = operator(image, workers=3, **options)
         assert_array_equal(whole, operator(image, workers=1, **options))
-        part = operator(image[51:160, 203:300], **options)
-        assert_array_equal(part[2:-2, 2:-2], whole[53:158, 205:298])
+        part = operator(image[51:160, 1203:1320], **options)
+        assert_array_equal(part[2:-2, 2:-2], whole[53:158, 1205:1318])
 
 
 def test_the_structure_gives_the_footprint_of_a_volume(rng):

@@ -31,38 +31,54 @@ def _offsets_from_white(image: Array) -> Array:
     return offsets
 
 
-def numpy_gradient(image: Array, structure: Array) -> Array:
-    """Valle and Valente (2016), eq. 36, about white, for a symmetric structure of radii.
+def _extremum(offsets: Array, radius: Array, colors: Array, factors: Array, sign: int) -> Array:
+    """The scaled offset that is nearest to white (`sign` is 1) or farthest (−1), by eq. 25."""
+    height, width = radius.shape
+    rim = [(side // 2, side // 2) for side in factors.shape]
+    windows = [np.s_[y : y + height, x : x + width] for y, x in np.ndindex(factors.shape)]
+    moves = (np.argwhere(factors) - np.array(factors.shape) // 2) @ (width, 1)
+    factors = factors.ravel()
+    padded = np.pad(radius, rim, constant_values=sign * np.inf)
+    scaled = {f: padded if f == 1 else padded * f for f in set(factors)}
+    rivals = [scaled[f][window] for f, window in zip(factors, windows, strict=True)]
+    beats, keep = (np.less, np.minimum) if sign > 0 else (np.greater, np.maximum)
+    best = rivals[0].copy()
+    winner = np.zeros(radius.shape, np.uint8)
+    for tap, rival in enumerate(rivals[1:], 1):
+        # Later taps have greater numbers, so a maximum records the winner without a branch.
+        np.maximum(winner, beats(rival, best) * np.uint8(tap), out=winner)
+        keep(best, rival, out=best)
+    source = moves.take(winner.ravel()) + np.arange(radius.size)
+    result = offsets.take(source, axis=1)
+    result *= factors.take(winner.ravel())
 
-    It takes every shortcut that NumPy allows: no angles, one product for each distinct radius, and
-    colours gathered once, for the winner. It does not settle ties.
+    # Angles are needed only where different colours tie in radius.
+    chosen, around = colors.take(source).reshape(radius.shape), np.pad(colors, rim)
+    tied = np.zeros(radius.shape, bool)
+    for rival, window in zip(rivals, windows, strict=True):
+        tied |= (rival == best) & (around[window] != chosen)
+    y, x = np.nonzero(tied)
+    at = y * width + x
+    d = offsets.take(at + moves[:, None], axis=1, mode="clip") * factors[:, None]
+    elevation, azimuth = np.arctan2(d[0], np.hypot(d[1], d[2])), np.arctan2(d[2], d[1])
+    nearness = -np.array([rival[y, x] for rival in rivals])
+    ranking = np.lexsort((azimuth, abs(azimuth), elevation, abs(elevation), nearness), axis=0)
+    result[:, at] = d[:, ranking[-1 if sign > 0 else 0], np.arange(at.size)]
+    return result
+
+
+def numpy_gradient(image: Array, structure: Array) -> Array:
+    """Valle and Valente (2016), eq. 36, about white, for 8-bit RGB and symmetric radii.
+
+    It takes every shortcut that NumPy allows: one product for each distinct radius, colours
+    gathered once, for the winner, and no trigonometry but for ties.
     """
-    height, width = image.shape[:2]
     offsets = _offsets_from_white(image)
-    radius = np.sqrt(np.einsum("ij,ij->j", offsets, offsets)).reshape(height, width)
-    taps = np.argwhere(np.ones(structure.shape, bool))
-    dy, dx = (taps - np.array(structure.shape) // 2).T
-    rim = [(side // 2, side // 2) for side in structure.shape]
-    ends = []
-    for factors, beats, keep, outside in [
-        (structure.ravel(), np.less, np.minimum, np.inf),
-        (1 / structure.ravel(), np.greater, np.maximum, -np.inf),
-    ]:
-        padded = np.pad(radius, rim, constant_values=outside)
-        scaled = {f: padded if f == 1 else padded * f for f in set(factors)}
-        best = np.full(radius.shape, outside)
-        winner = np.zeros(radius.shape, np.uint8)
-        for tap, (y, x) in enumerate(taps):
-            rival = scaled[factors[tap]][y : y + height, x : x + width]
-            # Later taps have greater numbers, so a maximum records the winner without a branch.
-            np.maximum(winner, beats(rival, best) * np.uint8(tap), out=winner)
-            keep(best, rival, out=best)
-        source = (dy * width + dx).take(winner.ravel()) + np.arange(radius.size)
-        end = offsets.take(source, axis=1)
-        end *= factors.take(winner.ravel())
-        ends.append(end)
-    gap = np.subtract(*ends, out=ends[0])
-    return np.asarray(np.sqrt(np.einsum("ij,ij->j", gap, gap)), np.float32).reshape(height, width)
+    radius = np.sqrt(np.einsum("ij,ij->j", offsets, offsets)).reshape(image.shape[:2])
+    colors = (image[..., 0].astype(np.uint32) << 8 | image[..., 1]) << 8 | image[..., 2]
+    gap = _extremum(offsets, radius, colors, structure, 1)
+    gap -= _extremum(offsets, radius, colors, 1 / structure, -1)
+    return np.asarray(np.sqrt(np.einsum("ij,ij->j", gap, gap)), np.float32).reshape(radius.shape)
 
 
 def _near_each_other(ours: Array, peer: Array) -> bool:
@@ -102,9 +118,9 @@ def rows(data: Data) -> Iterator[Row]:
         )
 
     yield Timing(
-        "non-flat spherical gradient and boundaries, 2 MP",
-        lambda: cm.boundaries(spherical(photo), workers=THREADS),
-        "scikit-image canny, on one channel (one thread)",
+        "grey gradient and boundaries, 2 MP float64",
+        lambda: cm.boundaries(cm.gradient(grey, workers=THREADS), workers=THREADS),
+        "scikit-image canny (one thread)",
         partial(canny, grey / 255),
         _near_each_other,
         faster=True,

@@ -66,7 +66,7 @@ TEST(nonflat_opening_equals_its_definition) {
   Random random(2016);
   for (int trial = 0; trial < 60; ++trial) {
     cm::Shape shape = random.shape(9, 20);
-    if (trial % 10 == 0) shape = {2, 1100};
+    if (trial % 10 == 0) shape = {2, 4200};
     if (trial % 10 == 1) shape = {210, 3};
     if (trial % 10 == 2) shape = {70, 20, 1};
     const auto channels = static_cast<int>(random.between(1, 5));

@@ -36,16 +36,16 @@ COLORMORPH_DETAIL_INLINE Point at_bearing(double way) {
   return {1 - upper, way < 0 ? -y : y};
 }
 
-/// For angles up to 2 in magnitude: a number that rises with the magnitude, and then with the
-/// sign (Valle and Valente 2016, eq. 26). The sign becomes the last bit, so nothing is lost.
-COLORMORPH_DETAIL_INLINE double angle_key(double angle) {
-  const auto bits = std::bit_cast<std::uint64_t>(angle * 0.25);
+/// For any number with a finite square: one that rises with its magnitude, and then with its sign
+/// (Valle and Valente 2016, eq. 26). The sign becomes the last bit, so no digit is lost.
+COLORMORPH_DETAIL_INLINE double magnitude_key(double x) {
+  const auto bits = std::bit_cast<std::uint64_t>(x * 0x1p-512);
   return std::bit_cast<double>(bits << 1 | ~bits >> 63);
 }
 
-COLORMORPH_DETAIL_INLINE double angle_of_key(double key) {
+COLORMORPH_DETAIL_INLINE double number_of_key(double key) {
   const auto bits = std::bit_cast<std::uint64_t>(key);
-  return std::bit_cast<double>(bits >> 1 | ~bits << 63) * 4;
+  return std::bit_cast<double>(bits >> 1 | ~bits << 63) * 0x1p512;
 }
 
 /// What the spherical order compares, for an offset from the reference: minus the radius, then the
@@ -55,7 +55,7 @@ COLORMORPH_DETAIL_INLINE Triple spherical_keys(double l, double a, double b) {
   const double radius = std::sqrt(l * l + across);
   const double sum = radius + std::sqrt(across);
   // Adding zero turns −0.0 into 0.0.
-  return {-radius, angle_key(l / (sum > 0 ? sum : 1) + 0.0), angle_key(bearing(a, b))};
+  return {-radius, magnitude_key(l / (sum > 0 ? sum : 1) + 0.0), magnitude_key(bearing(a, b))};
 }
 
 /// Stands for an infinite radius, so that differences and distances are never NaN.
@@ -63,8 +63,8 @@ inline constexpr double kFarthest = 1e30;
 
 /// The offset that has these keys.
 COLORMORPH_DETAIL_INLINE Triple offset_of_keys(double nearness, double elevation, double azimuth) {
-  const double t = angle_of_key(elevation);
-  const Point p = at_bearing(angle_of_key(azimuth));
+  const double t = number_of_key(elevation);
+  const Point p = at_bearing(number_of_key(azimuth));
   const double norm = std::sqrt(p.x * p.x + p.y * p.y);
   const double scale = (-nearness < kFarthest ? -nearness : kFarthest) / ((1 + t * t) * norm);
   const double across = scale * (1 - t * t);

@@ -150,8 +150,8 @@ inline void toggle_contrast(const ImageView& image, const MutableImageView& out,
     const auto rule = [&](auto values, Index count, std::byte* result) {
       Buffer<double> gaps(2 * count);
       for (std::size_t side = 0; side < 2; ++side) {
-        measure_values(lattice, gauge, values[0], values[1 + side], count, DType::float64,
-                       as_bytes(gaps.data() + static_cast<Index>(side) * count));
+        lattice.measure(gauge, values[0], values[1 + side], count, DType::float64,
+                        as_bytes(gaps.data() + static_cast<Index>(side) * count));
       }
       copy_bytes(result, values[1], count * bytes);
       for (Index i = 0; i < count; ++i) {

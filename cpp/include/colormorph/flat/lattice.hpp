@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "colormorph/color/block.hpp"
+#include "colormorph/color/convert.hpp"
 #include "colormorph/core/footprint.hpp"
 #include "colormorph/core/parallel.hpp"
 
@@ -69,12 +69,17 @@ class Lattice {
   /// Values as pixels in the image's format, clipped to its range if they have left it.
   virtual void decode(const std::byte* values, Index count, std::byte* pixels) const = 0;
 
-  /// Values as pixels of `color_format`, never clipped: what distances in the space `measured`
-  /// are taken between.
+  /// The format for which to make a gauge that measures values in the space `measured`.
   virtual PixelFormat color_format(Space /*measured*/) const { return image_.format(); }
-  virtual void colors(const std::byte* values, Index count, Space /*measured*/,
-                      std::byte* out) const {
-    decode(values, count, out);
+
+  /// The distances between two runs of values, never clipped, as `float32` or `float64`.
+  virtual void measure(const Gauge& gauge, const std::byte* a, const std::byte* b, Index count,
+                       DType dtype, std::byte* out) const {
+    const Index bytes = image_.format().bytes();
+    Buffer<std::byte> pixels(2 * count * bytes);
+    decode(a, count, pixels.data());
+    decode(b, count, pixels.data() + count * bytes);
+    measure_run(gauge, bytes, pixels.data(), pixels.data() + count * bytes, count, dtype, out);
   }
 
   /// Values as the image's channels in its own layout and units, never clipped or rounded.

@@ -78,16 +78,6 @@ inline void subtract_run(const Lattice& lattice, const std::byte* a, const std::
   });
 }
 
-/// The distances between two runs of a lattice's values.
-inline void measure_values(const Lattice& lattice, const Gauge& gauge, const std::byte* a,
-                           const std::byte* b, Index count, DType dtype, std::byte* out) {
-  const Index bytes = lattice.color_format(gauge.space()).bytes();
-  Buffer<std::byte> colors(2 * count * bytes);
-  lattice.colors(a, count, gauge.space(), colors.data());
-  lattice.colors(b, count, gauge.space(), colors.data() + count * bytes);
-  measure_run(gauge, bytes, colors.data(), colors.data() + count * bytes, count, dtype, out);
-}
-
 inline void residue_of(const ImageView& image, const MutableImageView& out, const Chain& upper,
                        const Chain& lower, const Morphology& order, const Residue& residue,
                        const Context& context) {
@@ -107,7 +97,7 @@ inline void residue_of(const ImageView& image, const MutableImageView& out, cons
     }
     const auto sink = [&](const Run& run, auto values) {
       std::byte* to = out.at(run.start);
-      if (gauge) return measure_values(lattice, *gauge, values[0], values[1], run.count, dtype, to);
+      if (gauge) return lattice.measure(*gauge, values[0], values[1], run.count, dtype, to);
       subtract_run(lattice, values[0], values[1], run.count,
                    residue.kind == Residue::Kind::magnitude, dtype, to);
     };

@@ -43,7 +43,7 @@ class AdditiveAlgebra final : public Algebra {
       } else if (unit != 1) {
         for (Index i = 0; i < count; ++i) keys[k][i] = std::rint(colors[component][i] * unit);
       } else {
-        std::copy_n(colors[component], count, keys[k]);
+        copy_key(colors[component], count, keys[k]);
       }
     }
   }
@@ -73,6 +73,13 @@ class AdditiveAlgebra final : public Algebra {
       }
     }
     return terms;
+  }
+
+  bool keeps_order(const Element& element) const override {
+    for (std::size_t k = 1; k < element.size(); ++k) {
+      if (sources_[k - 1].component == kHueGap && element[k] != 0) return false;
+    }
+    return true;
   }
 
   void apply(Extremum extremum, const Element& element, const double** keys, Index count,

@@ -1,8 +1,8 @@
 // What the non-flat kernel asks of an algebra: colours as keys, their product and its residuum.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <memory>
 #include <span>
 #include <vector>
@@ -47,8 +47,13 @@ class Algebra {
   /// Checks one value of a structure. The identity gives an empty element.
   virtual Element element(std::span<const double> value) const = 0;
 
+  /// Whether both operations with this element are strictly increasing, and leave the first key of
+  /// a losing value infinite. They can then be applied once, to the winner of many offsets.
+  virtual bool keeps_order(const Element& /*element*/) const { return false; }
+
   /// Multiplies values by an element for a dilation, or takes the residuum for an erosion. A key
   /// that changes is written to `scratch`, and `keys` is pointed at it; the others cost nothing.
+  /// For an element that keeps the order, `keys` may point there already.
   virtual void apply(Extremum extremum, const Element& element, const double** keys, Index count,
                      KeyRows scratch) const = 0;
 
@@ -68,8 +73,25 @@ void map_key(const double*& key, Index count, double* out, F f) {
   key = out;
 }
 
+/// Copies numbers, with −0.0 as 0.0: which of the two wins must not depend on the order of runs.
+inline void copy_key(const double* in, Index count, double* out) {
+  map_key(in, count, out, [](double v) { return v + 0.0; });
+}
+
+inline bool all_finite(const double* values, Index count) {
+  Index finite = 0;
+  vectorized([=, total = &finite]() COLORMORPH_DETAIL_KERNEL {
+    Index sum = 0;
+    for (Index i = 0; i < count; ++i) {
+      sum += std::abs(values[i]) <= std::numeric_limits<double>::max() ? 1 : 0;
+    }
+    *total = sum;
+  });
+  return finite == count;
+}
+
 inline void require_finite_element(std::span<const double> value) {
-  require(std::all_of(value.begin(), value.end(), [](double v) { return std::isfinite(v); }),
+  require(all_finite(value.data(), std::ssize(value)),
           "the structure holds NaN or infinity; to leave an offset out, clear it in the footprint");
 }
 

@@ -75,13 +75,26 @@ class AlgebraLattice final : public Lattice {
     return {DType::float64, components_, holds_rgb(space_) ? Space::rgb : space_};
   }
 
-  void colors(const std::byte* values, Index count, Space measured, std::byte* out) const override {
-    if (holds_rgb(measured) && holds_rgb(format_.space)) {
-      return channels(values, count, as<double>(out));
+  void measure(const Gauge& gauge, const std::byte* a, const std::byte* b, Index count, DType dtype,
+               std::byte* out) const override {
+    // Short pieces stay in the first cache.
+    constexpr Index kPiece = 128;
+    const Scratch keys(keys_, kPiece);
+    ColorBlock ends[] = {gauge.block(kPiece), gauge.block(kPiece)};
+    for (Index at = 0; at < count; at += kPiece) {
+      const Index n = std::min(kPiece, count - at);
+      for (Index i = 0; i < n; i += 16) prefetch(out + (at + i) * size_of(dtype));
+      for (int side = 0; side < 2; ++side) {
+        const std::byte* values = (side == 0 ? a : b) + at * keys_ * 8;
+        if (gauge.space() == space_ && !holds_rgb(space_)) {
+          read(values, n, keys.rows, ends[side]);
+        } else {
+          ends[side].read(as_bytes(colors(values, n, gauge.space()).data()), n);
+        }
+      }
+      gauge.distances(ends[0], ends[1], keys.rows[0]);
+      store_reals(keys.rows[0], n, dtype, out + at * size_of(dtype));
     }
-    write_coordinates(values, count, as<double>(out));
-    const double full = holds_rgb(space_) ? rgb_scale(format_) : 1;
-    for (Index i = 0; full != 1 && i < count * components_; ++i) as<double>(out)[i] /= full;
   }
 
   void channels(const std::byte* values, Index count, double* out) const override {
@@ -114,27 +127,50 @@ class AlgebraLattice final : public Lattice {
   }
 
   void encode(const Run& run, KeyRows out) const {
-    ColorBlock block(format_, space_, components_, run.count);
-    block.read(image().at(run.start), run.count);
-    algebra_->encode(block, out);
+    ColorBlock block(format_, space_, components_);
+    const Offset below{0, run.start.y + 1 < image().shape().height ? 1 : 0, 0};
+    for_each_block(run.count, [&](Index at, Index n) {
+      const Offset start = run.start + Offset{0, 0, at};
+      const std::byte* next = image().at(start + below);
+      for (Index i = 0, end = n * format_.bytes(); i < end; i += kLine) prefetch(next + i);
+      block.read(image().at(start), n);
+      algebra_->encode(block, {out.first + at, out.stride});
+    });
     if (alpha_) {
       ColorBlock raw(format_, format_.space, format_.channels, run.count);
       raw.read(image().at(run.start), run.count);
-      std::copy_n(raw[format_.channels - 1], run.count, out[keys_ - 1]);
+      copy_key(raw[format_.channels - 1], run.count, out[keys_ - 1]);
     }
     for (int k = 0; is_float(format_.dtype) && k < keys_; ++k) {
-      require(std::all_of(out[k], out[k] + run.count, [](double v) { return std::isfinite(v); }),
+      require(all_finite(out[k], run.count),
               "a structure does arithmetic on the colours; remove NaN and infinity from the image, "
               "and scale down values whose squares overflow");
     }
   }
 
+  void read(const std::byte* values, Index count, KeyRows scratch, ColorBlock& block) const {
+    separate_keys(as<double>(values), keys_, count, scratch);
+    block.resize(count);
+    algebra_->decode(scratch, count, block);
+  }
+
   ColorBlock coordinates(const std::byte* values, Index count) const {
-    Scratch keys(keys_, count);
-    separate_keys(as<double>(values), keys_, count, keys.rows);
     ColorBlock block(format_, space_, components_, count);
-    algebra_->decode(keys.rows, count, block);
+    read(values, count, Scratch(keys_, count).rows, block);
     return block;
+  }
+
+  /// Values as pixels of `color_format(measured)`.
+  Buffer<double> colors(const std::byte* values, Index count, Space measured) const {
+    Buffer<double> result(count * color_format(measured).channels);
+    if (holds_rgb(measured) && holds_rgb(format_.space)) {
+      channels(values, count, result.data());
+      return result;
+    }
+    write_coordinates(values, count, result.data());
+    const double full = holds_rgb(space_) ? rgb_scale(format_) : 1;
+    for (double& v : result) v /= full;
+    return result;
   }
 
   void write_coordinates(const std::byte* values, Index count, double* out) const {
@@ -143,9 +179,11 @@ class AlgebraLattice final : public Lattice {
   }
 
   void fold_rows(Extremum extremum, KeyRows rows, Index count, KeyRows best) const {
-    Buffer<const double*> run(keys_);
-    for (int k = 0; k < keys_; ++k) run[k] = rows[k];
-    fold(extremum, keys_, algebra_->layout().total, run.data(), 1, count, best);
+    Folder folder(extremum, keys_, algebra_->layout().total);
+    folder.start(best, count);
+    folder.add(best, {0, count});
+    folder.add(rows, {0, count});
+    folder.flush();
   }
 
   /// The least or greatest value of the image.
@@ -161,8 +199,6 @@ class AlgebraLattice final : public Lattice {
       const std::lock_guard lock(mutex);
       fold_rows(extremum, keys.rows, 1, {best.data(), 1});
     });
-    // Which of the two zeros was met first depends on the threads.
-    for (double& key : best) key += 0.0;
     return best;
   }
 

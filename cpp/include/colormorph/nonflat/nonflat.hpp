@@ -4,15 +4,16 @@
 //   erosion(x) = inf f(x + b) / s(b)        dilation(x) = sup f(x − b) · s(b)
 #pragma once
 
-#include <algorithm>
 #include <functional>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include "colormorph/flat/morphology.hpp"
 #include "colormorph/nonflat/additive.hpp"
 #include "colormorph/nonflat/lattice.hpp"
 #include "colormorph/nonflat/quantale.hpp"
+#include "colormorph/nonflat/scaling.hpp"
 #include "colormorph/nonflat/witte_algebra.hpp"
 #include "colormorph/order/marginal.hpp"
 
@@ -24,21 +25,10 @@ class NonFlat {
  public:
   /// Values are (radius, elevation, azimuth), and the identity is (1, π/2, π).
   NonFlat(const Spherical& order, Structure structure)
-      : NonFlat(order, std::move(structure), [order](const PixelFormat& format, const Structure&) {
-          return std::make_unique<detail::nonflat::SphericalQuantale>(
-              detail::lab_of(order.reference, format));
-        }) {}
+      : NonFlat(order, std::move(structure), spherical(order)) {}
 
   /// Values are (L, a, b), and the identity is (100, 0, 0).
-  NonFlat(const Witte& order, Structure structure)
-      : NonFlat(order, std::move(structure), [](const PixelFormat&, const Structure& values) {
-          const auto offsets = values.footprint().offsets();
-          const bool chromatic = values.components() == 3 &&
-                                 std::any_of(offsets.begin(), offsets.end(), [&](const Offset& b) {
-                                   return values.at(b)[1] != 0 || values.at(b)[2] != 0;
-                                 });
-          return std::make_unique<detail::nonflat::WitteAlgebra>(chromatic);
-        }) {}
+  NonFlat(const Witte& order, Structure structure) : NonFlat(order, std::move(structure), witte) {}
 
   /// Values are added in the order's space; in RGB, in the image's own layout and units.
   NonFlat(const Lexicographic& order, Structure structure)
@@ -51,20 +41,42 @@ class NonFlat {
   detail::LatticePtr lattice(const ImageView& image, const Context& context) const {
     using namespace detail;
     nonflat::AlgebraPtr algebra = algebra_(image.format(), structure_);
-    bool flat = true;
-    for (const Offset& offset : structure_.footprint().offsets()) {
-      flat = algebra->element(structure_.at(offset)).empty() && flat;
-    }
+    const bool flat = all_of(structure_, [&](Value v) { return algebra->element(v).empty(); });
     if (flat) return std::make_unique<KeyLattice>(make_codec(order_, image, context));
     return std::make_unique<nonflat::AlgebraLattice>(image, std::move(algebra), structure_);
   }
 
  private:
+  using Value = std::span<const double>;
   using AlgebraMaker =
       std::function<detail::nonflat::AlgebraPtr(const PixelFormat&, const Structure&)>;
 
   NonFlat(Order order, Structure structure, AlgebraMaker algebra)
       : order_(std::move(order)), structure_(std::move(structure)), algebra_(std::move(algebra)) {}
+
+  template <class F>
+  static bool all_of(const Structure& structure, F holds) {
+    bool all = true;
+    for (const Offset& b : structure.footprint().offsets()) all = holds(structure.at(b)) && all;
+    return all;
+  }
+
+  static AlgebraMaker spherical(const Spherical& order) {
+    using namespace detail::nonflat;
+    return [order](const PixelFormat& format, const Structure& structure) -> AlgebraPtr {
+      const detail::Triple origin = detail::lab_of(order.reference, format);
+      if (all_of(structure, SphericalScaling::takes))
+        return std::make_unique<SphericalScaling>(origin);
+      return std::make_unique<SphericalQuantale>(origin);
+    };
+  }
+
+  static detail::nonflat::AlgebraPtr witte(const PixelFormat& /*format*/,
+                                           const Structure& structure) {
+    const bool grey =
+        all_of(structure, [](Value v) { return v.size() != 3 || (v[1] == 0 && v[2] == 0); });
+    return std::make_unique<detail::nonflat::WitteAlgebra>(!grey);
+  }
 
   static AlgebraMaker additive(const Lexicographic& order, bool total) {
     return [order, total](const PixelFormat& format, const Structure&) {

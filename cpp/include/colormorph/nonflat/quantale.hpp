@@ -86,9 +86,9 @@ class SphericalQuantale final : public Algebra {
     constexpr double kRounding = 1e-14;
     const double upper = std::abs(angle) - kRounding;
     const double lower = angle > kRounding ? -angle - kRounding : -upper;
-    const double replacement = angle_key(extremum == Extremum::greatest ? angle : top);
+    const double replacement = magnitude_key(extremum == Extremum::greatest ? angle : top);
     map_key(key, count, out, [=](double v) COLORMORPH_DETAIL_KERNEL {
-      const double own = angle_of_key(v);
+      const double own = number_of_key(v);
       return own >= upper || own <= lower ? replacement : v;
     });
   }

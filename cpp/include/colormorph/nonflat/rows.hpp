@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -22,11 +23,10 @@ inline Box hull(const Box& a, const Box& b) {
 
 /// A step made ready for one image.
 struct Pass {
-  /// Neighbours along a row that share their value, so the algebra is applied once for them all.
-  struct Chord {
-    Offset start;
-    Index length;
+  /// Offsets that share their element, which is applied once, to the best of them.
+  struct Group {
     Element element;
+    std::vector<Offset> offsets;
   };
 
   Pass(const Step& step, const Shape& shape, const Structure& structure, const Algebra& algebra)
@@ -34,22 +34,21 @@ struct Pass {
     for (const Offset& corner : {step.footprint->low(), step.footprint->high()}) {
       structure.at(corner);
     }
+    std::map<Element, std::size_t> places;
     for (const Offset& offset : step.window(shape).offsets()) {
       Element element =
           algebra.element(structure.at(extremum == Extremum::least ? offset : -offset));
       reach = hull(reach, {offset, offset});
-      if (!chords.empty() && chords.back().element == element &&
-          chords.back().start + Offset{0, 0, chords.back().length} == offset) {
-        ++chords.back().length;
-      } else {
-        chords.push_back({offset, 1, std::move(element)});
-      }
+      std::size_t place = groups.size();
+      if (algebra.keeps_order(element)) place = places.try_emplace(element, place).first->second;
+      if (place == groups.size()) groups.push_back({std::move(element), {}});
+      groups[place].offsets.push_back(offset);
     }
   }
 
   Extremum extremum;
   bool holds_origin;
-  std::vector<Chord> chords;
+  std::vector<Group> groups;
   /// The offsets that it reads, and the origin.
   Box reach;
   /// The result where the window is empty; needed only without the origin.
@@ -75,15 +74,20 @@ class RowRing {
     begin_ = begin;
     count_ = std::max<Index>(end - begin, 0);
     std::fill(held_.begin(), held_.end(), Offset{-1, -1, -1});
+    latest_ = {-1, -1, -1};
   }
 
   /// The values from a position on.
   KeyRows from(const Offset& p) {
-    const Index slot = p.z % span_.z * span_.y + p.y % span_.y;
-    const KeyRows row{memory_.data() + slot * keys_ * stride_, stride_};
-    const Offset start{p.z, p.y, begin_};
-    if (std::exchange(held_.data()[slot], start) != start) maker_({start, count_}, row);
-    return {row.first + (p.x - begin_), stride_};
+    if (p.z != latest_.z || p.y != latest_.y) {
+      const Offset start{p.z, p.y, begin_};
+      const Index slot = (span_.z > 1 ? p.z % span_.z * span_.y : 0) + p.y % span_.y;
+      row_ = memory_.data() + slot * keys_ * stride_;
+      latest_ = start;
+      if (std::exchange(held_.data()[slot], start) != start)
+        maker_({start, count_}, {row_, stride_});
+    }
+    return {row_ + (p.x - begin_), stride_};
   }
 
  private:
@@ -95,6 +99,8 @@ class RowRing {
   Maker maker_;
   Index begin_ = 0;
   Index count_ = 0;
+  Offset latest_;
+  double* row_ = nullptr;
 };
 
 /// Makes the rows of one pass from those of the step before it.
@@ -109,83 +115,55 @@ class RowFilter {
         shape_(shape),
         source_(source),
         context_(context),
-        stride_(round_up(width + pass.reach.size().x, 8)),
-        scratch_(Index{kFoldedRuns} * keys * stride_),
+        stride_(round_up(width, 8)),
+        scratch_(Index{Folder::kBatch} * keys * stride_),
         applied_(keys),
-        waiting_(Index{kFoldedRuns} * keys),
-        shifted_(Index{kFoldedRuns} * keys),
+        group_(pass.extremum, keys, algebra.layout().total),
+        window_(pass.extremum, keys, algebra.layout().total),
         covered_(pass.holds_origin ? 0 : width) {}
 
   void make(const Run& run, KeyRows out) {
-    for (int k = 0; k < keys_; ++k) std::fill_n(out[k], run.count, losing_key(pass_.extremum));
     std::fill(covered_.begin(), covered_.end(), false);
-    Index turn = 0;
-    for (const Pass::Chord& chord : pass_.chords) {
-      const Offset at = run.start + chord.start;
-      const Index begin = std::max<Index>(at.x, 0);
-      const Index end = std::min(at.x + run.count + chord.length - 1, shape_.width);
-      if (at.z < 0 || at.z >= shape_.depth || at.y < 0 || at.y >= shape_.height || begin >= end) {
-        continue;
-      }
-      const KeyRows row = source_.from({at.z, at.y, begin});
-      for (int k = 0; k < keys_; ++k) applied_[k] = row[k];
-      // Fewer than `kFoldedRuns` runs are waiting, so none of them lies in this part of the
-      // scratch.
-      const KeyRows scratch{scratch_.data() + turn++ % kFoldedRuns * keys_ * stride_, stride_};
-      algebra_.apply(pass_.extremum, chord.element, applied_.data(), end - begin, scratch);
-      for (Index x = at.x; x < at.x + chord.length; ++x) {
-        const Part part{std::max<Index>(-x, 0), std::min(run.count, shape_.width - x)};
-        if (part.begin < part.end) add(part, x + part.begin - begin, out);
+    window_.start(out, run.count);
+    for (const auto& [element, offsets] : pass_.groups) {
+      const KeyRows scratch{scratch_.data() + Index{window_.size()} * keys_ * stride_, stride_};
+      const auto apply = [&, &by = element](KeyRows values, const Part& part) {
+        for (int k = 0; k < keys_; ++k) applied_[k] = values[k];
+        algebra_.apply(pass_.extremum, by, applied_.data(), part.end - part.begin, scratch);
+        window_.add(applied_, part);
+      };
+      if (offsets.size() == 1) {
+        visit(run, offsets, apply);
+      } else if (element.empty()) {
+        visit(run, offsets, [&](KeyRows values, const Part& part) { window_.add(values, part); });
+      } else {
+        group_.start(scratch, run.count);
+        visit(run, offsets, [&](KeyRows values, const Part& part) { group_.add(values, part); });
+        group_.flush();
+        apply(scratch, {0, run.count});
       }
     }
-    flush(out);
+    window_.flush();
     for (Index i = 0; !pass_.holds_origin && i < run.count; ++i) {
       for (int k = 0; !covered_[i] && k < keys_; ++k) out[k][i] = pass_.fallback.data()[k];
     }
   }
 
  private:
-  /// The pixels of the run for which one offset falls inside the image.
-  struct Part {
-    Index begin;
-    Index end;
-  };
-
-  void add(const Part& part, Index skipped, KeyRows out) {
-    if (!pass_.holds_origin) {
-      std::fill(covered_.data() + part.begin, covered_.data() + part.end, true);
-    }
-    for (int k = 0; k < keys_; ++k) waiting_[size_ * keys_ + k] = applied_[k] + skipped;
-    parts_[size_++] = part;
-    if (size_ == kFoldedRuns) flush(out);
-  }
-
-  /// Folds in the waiting runs: together where they all have pixels, and else one by one.
-  void flush(KeyRows out) {
-    Part common{0, shape_.width};
-    for (int r = 0; r < size_; ++r) {
-      common = {std::max(common.begin, parts_[r].begin), std::min(common.end, parts_[r].end)};
-    }
-    common.end = std::max(common.begin, common.end);
-    if (size_ > 0) fold_part(0, size_, common, out);
-    for (int r = 0; r < size_; ++r) {
-      fold_part(r, 1, {parts_[r].begin, std::min(common.begin, parts_[r].end)}, out);
-      fold_part(r, 1, {common.end, parts_[r].end}, out);
-    }
-    size_ = 0;
-    if (++flushes_ % 64 == 0) context_.check();
-  }
-
-  void fold_part(int first, int size, const Part& part, KeyRows out) {
-    if (part.begin >= part.end) return;
-    for (int r = 0; r < size; ++r) {
-      for (int k = 0; k < keys_; ++k) {
-        shifted_[r * keys_ + k] =
-            waiting_[(first + r) * keys_ + k] + (part.begin - parts_[first + r].begin);
+  /// Calls `take(values, part)` for the part of the run that each offset keeps inside the image.
+  template <class F>
+  void visit(const Run& run, const std::vector<Offset>& offsets, F take) {
+    for (const Offset& offset : offsets) {
+      if (++visits_ % 512 == 0) context_.check();
+      const Offset at = run.start + offset;
+      const Part part{std::max<Index>(-at.x, 0), std::min(run.count, shape_.width - at.x)};
+      const bool inside = at.z >= 0 && at.z < shape_.depth && at.y >= 0 && at.y < shape_.height;
+      if (!inside || part.begin >= part.end) continue;
+      if (!pass_.holds_origin) {
+        std::fill(covered_.data() + part.begin, covered_.data() + part.end, true);
       }
+      take(source_.from({at.z, at.y, at.x + part.begin}), part);
     }
-    fold(pass_.extremum, keys_, algebra_.layout().total, shifted_.data(), size,
-         part.end - part.begin, {out.first + part.begin, out.stride});
   }
 
   const Pass& pass_;
@@ -197,12 +175,10 @@ class RowFilter {
   Index stride_;
   Buffer<double> scratch_;
   Buffer<const double*> applied_;
-  Buffer<const double*> waiting_;
-  Buffer<const double*> shifted_;
+  Folder group_;
+  Folder window_;
   Buffer<bool> covered_;
-  Part parts_[kFoldedRuns] = {};
-  int size_ = 0;
-  Index flushes_ = 0;
+  std::size_t visits_ = 0;
 };
 
 }  // namespace colormorph::detail::nonflat

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <deque>
 #include <memory>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -11,36 +12,29 @@
 
 namespace colormorph::detail::nonflat {
 
-inline void interleave_keys(KeyRows rows, int keys, Index count, double* out) {
-  if (keys == 3) {
-    return vectorized([=, a = rows[0], b = rows[1], c = rows[2]]() COLORMORPH_DETAIL_KERNEL {
+/// Calls `move(k, i, place)` for key k of each value i, whose place among interleaved keys it is.
+template <class F>
+void for_each_key(int keys, Index count, F move) {
+  vectorized([=]() COLORMORPH_DETAIL_KERNEL {
+    const auto loop = [&](auto size) COLORMORPH_DETAIL_KERNEL {
       COLORMORPH_DETAIL_INDEPENDENT
       for (Index i = 0; i < count; ++i) {
-        out[3 * i] = a[i];
-        out[3 * i + 1] = b[i];
-        out[3 * i + 2] = c[i];
+        for (int k = 0; k < size; ++k) move(k, i, i * size + k);
       }
-    });
-  }
-  for (int k = 0; k < keys; ++k) {
-    for (Index i = 0; i < count; ++i) out[i * keys + k] = rows[k][i];
-  }
+    };
+    if (keys == 1) return loop(std::integral_constant<int, 1>());
+    if (keys == 3) return loop(std::integral_constant<int, 3>());
+    if (keys == 4) return loop(std::integral_constant<int, 4>());
+    loop(keys);
+  });
+}
+
+inline void interleave_keys(KeyRows rows, int keys, Index count, double* out) {
+  for_each_key(keys, count, [=](int k, Index i, Index place) { out[place] = rows[k][i]; });
 }
 
 inline void separate_keys(const double* in, int keys, Index count, KeyRows rows) {
-  if (keys == 3) {
-    return vectorized([=, a = rows[0], b = rows[1], c = rows[2]]() COLORMORPH_DETAIL_KERNEL {
-      COLORMORPH_DETAIL_INDEPENDENT
-      for (Index i = 0; i < count; ++i) {
-        a[i] = in[3 * i];
-        b[i] = in[3 * i + 1];
-        c[i] = in[3 * i + 2];
-      }
-    });
-  }
-  for (int k = 0; k < keys; ++k) {
-    for (Index i = 0; i < count; ++i) rows[k][i] = in[i * keys + k];
-  }
+  for_each_key(keys, count, [=](int k, Index i, Index place) { rows[k][i] = in[place]; });
 }
 
 class PassSweep {
@@ -63,8 +57,10 @@ class PassSweep {
     const auto side = [](Index length, Index wanted) {
       return ceil_div(length, ceil_div(length, wanted));
     };
+    // Long rows spread the cost of setting each one up, as far as the second cache holds them.
+    const Index columns = std::clamp<Index>((Index{1} << 15) / (keys * rim.y), 256, 2048);
     tile_ = rim.z > 1 ? Offset{std::max<Index>(32, 4 * rim.z), std::max<Index>(16, 4 * rim.y), 256}
-                      : Offset{1, std::max<Index>(96, 4 * rim.y), 256};
+                      : Offset{1, std::max<Index>(64, 4 * rim.y), columns};
     tile_ = {side(shape.depth, tile_.z), side(shape.height, tile_.y),
              std::min(shape.width, round_up(side(shape.width, std::max(tile_.x, 4 * rim.x)), 16))};
   }
