@@ -13,8 +13,6 @@ from skimage import morphology
 
 import colormorph as cm
 from bench.harness import THREADS, Array, Data, Memory, Row, Timing
-from colormorph._area import area_sieve
-from colormorph._arrays import Picture
 
 
 def _opening(image: Array) -> Array:
@@ -22,7 +20,7 @@ def _opening(image: Array) -> Array:
 
 
 def _aoc(image: Array) -> Array:
-    return area_sieve(Picture(image), 1000, workers=THREADS)
+    return cm.sieve(image, 1000, method="aoc", workers=THREADS)
 
 
 def _is_opened(image: Array, result: Array) -> bool:
@@ -31,7 +29,7 @@ def _is_opened(image: Array, result: Array) -> bool:
 
 def _is_sieved(image: Array, result: Array) -> bool:
     """Nothing small is left, and the result is the last step of the loop over areas."""
-    before = area_sieve(Picture(image), 999)
+    before = cm.sieve(image, 999, method="aoc")
     last = cm.area_closing(cm.area_opening(before, 1000), 1000)
     return np.array_equal(result, last) and np.array_equal(result, cm.area_opening(result, 1000))
 
