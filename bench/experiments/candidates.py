@@ -132,7 +132,8 @@ SEGMENTERS = [
     Family(
         "Sieve",
         "scales = cm.scale_space(image, method={method!r}, space={space!r}, "
-        "merge_color={color!r}); scales.labels(regions={regions})",
+        "merge_color={color!r}, connectivity={connectivity}); scales.labels(regions={regions})",
+        connectivity=(4, 8),
         color=("neighbor", "mean"),
         space=("rgb", "lab"),
         method=SIEVES,

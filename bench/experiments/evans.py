@@ -17,8 +17,11 @@ from .runner import Runner
 # Each sieve's published F and number of regions.
 TABLE_2 = {"aoc": (0.37, 3000), "vams": (0.40, 60), "ccs": (0.49, 30), "vamocs": (0.51, 70)}
 COLOR_SIEVES = ("ccs", "vams", "vamocs")
-REGIONS = dict.fromkeys(COLOR_SIEVES, (10, 20, 40, 80, 160, 500))
-REGIONS["aoc"] = (100, 300, 1000, 3000, 10000)
+REGIONS = dict.fromkeys(COLOR_SIEVES, (3, 6, 10, 20, 40, 80, 160))
+# The paper names 8-connectivity elsewhere, but none for this table.
+FOUR_CONNECTED = ("ccs, 4-connected", "vamocs, 4-connected")
+REGIONS |= dict.fromkeys(FOUR_CONNECTED, REGIONS["ccs"])
+REGIONS["aoc"] = (1000, 2000, 3000, 5000, 7000, 10000)
 
 TABLE_3 = {
     "0.1% impulses": (Noise(probability=0.001), (0.670, 0.478, 0.610)),
@@ -65,7 +68,10 @@ class _GreyScaleSpace:
 @lru_cache(maxsize=1)
 def _scale_space(photo: Photo, method: str, noise: Noise) -> Any:
     image = noise.add_to(photo)
-    return _GreyScaleSpace(image) if method == "aoc" else cm.scale_space(image, method=method)
+    if method == "aoc":
+        return _GreyScaleSpace(image)
+    connectivity = 4 if method in FOUR_CONNECTED else 8
+    return cm.scale_space(image, method=method.split(",")[0], connectivity=connectivity)
 
 
 def _borders(photo: Photo, method: str, regions: int, noise: Noise = CLEAN) -> np.ndarray:
@@ -108,6 +114,13 @@ def segmentation(runner: Runner) -> Report:
         f"Each image's best F over the region counts, averaged over {len(photos)} `val` images.",
         ["Sieve", "Best F", "Published", "Median regions", "Published", "One count for all images"],
         rows,
+    )
+    few = runner.photos("val", 25, quick=1)
+    curves = _curves(runner, few, ("ccs", "vamocs", *FOUR_CONNECTED))
+    report.table(
+        f"The effect of connectivity, on {len(few)} `val` images.",
+        ["Sieve", "Best F"],
+        [[method, mean_and_error(f.max(axis=0))] for method, (_, _, f) in curves.items()],
     )
     left.set(xlabel="Mean recall", ylabel="Mean precision", xlim=(0, 1), ylim=(0, 1))
     right.set(xlabel="Regions", ylabel="Mean F")
