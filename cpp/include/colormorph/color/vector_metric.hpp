@@ -63,12 +63,14 @@ COLORMORPH_DETAIL_INLINE double vector_angle(int channels, const A& a, const B& 
   double area = 0;  // The square of that of the vectors' parallelogram.
   for (int k = 0; k < channels; ++k) dot += a(k) * b(k);
   if (channels <= 4) {
-    for (int k = 1; k < channels; ++k) {
-      for (int j = 0; j < k; ++j) {
-        const double cross = a(j) * b(k) - a(k) * b(j);
-        area += cross * cross;
-      }
-    }
+    // Written out, because a loop over the pairs would keep the caller's from vectorising.
+    const auto square = [&](int j, int k) COLORMORPH_DETAIL_KERNEL {
+      const double cross = a(j) * b(k) - a(k) * b(j);
+      return cross * cross;
+    };
+    if (channels >= 2) area = square(0, 1);
+    if (channels >= 3) area = area + square(0, 2) + square(1, 2);
+    if (channels == 4) area = area + square(0, 3) + square(1, 3) + square(2, 3);
   } else {
     // Lagrange's identity takes linear time, but leaves only rounding noise of a tiny angle.
     double aa = 0;
