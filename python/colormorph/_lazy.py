@@ -27,8 +27,10 @@ def takes_dask(module: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
     def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         @functools.wraps(function)
         def dispatch(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-            if "dask.array" in sys.modules and any(map(is_lazy, (*args, *kwargs.values()))):
-                return importlib.import_module(module).apply(dispatch, args, kwargs)
+            if lazy := getattr(sys.modules.get("dask.array"), "Array", None):
+                for value in (*args, *kwargs.values()):
+                    if isinstance(value, lazy):
+                        return importlib.import_module(module).apply(dispatch, args, kwargs)
             return function(*args, **kwargs)
 
         return dispatch
