@@ -58,8 +58,8 @@ SWEPT = {
     "closing_by_reconstruction": ((PHOTO,), 7),
     "leveling": ((OTHER, PHOTO),),
     "swamping": ((PHOTO, SEEDS),),
-    "regional_maxima": ((PHOTO // 128,),),
-    "regional_minima": ((PHOTO // 128,),),
+    "regional_maxima": ((PHOTO // 64,),),
+    "regional_minima": ((PHOTO // 64,),),
 }
 EXACT = BOUNDED | SWEPT
 REFUSED = {

@@ -8,6 +8,7 @@ from __future__ import annotations
 import itertools
 import math
 import uuid
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -133,23 +134,27 @@ class Grid:
         shared = f"work-{name}"
         tasks: dict[Any, Any] = {shared: partial(work)}
         dtypes = [array.dtype for array in self._arrays]
+        wanted: dict[Index, dict[Index, Box]] = defaultdict(dict)
         for index, extra in extras.items():
             tile = self.tiles[index]
-            parts = list(self._parts(index))
-            pieces = []
-            for which, array in enumerate(self._arrays):
-                for block, box in parts:
-                    key = (array.name, *block, 0)
-                    if block != index:
-                        # A task of its own, so that the neighbour's whole block need not be kept.
-                        cut = partial(_cut, _relative(box, self.tiles[block].core))
-                        key, source = (f"halo-{name}", which, *index, *block), key
-                        tasks[key] = (cut, source)
-                    pieces.append(key)
-            places = [_relative(box, tile.outer) for _, box in parts]
+            parts = dict(self._parts(index))
+            for block in parts.keys() - {index}:
+                wanted[block][index] = _relative(parts[block], self.tiles[block].core)
+            sources = [
+                (array.name, *block, 0) if block == index else (f"halos-{name}", which, *block)
+                for which, array in enumerate(self._arrays)
+                for block in parts
+            ]
+            places = [_relative(box, tile.outer) for box in parts.values()]
             told = Tile(tile.core, tile.outer, extra)
-            run = partial(_run, told, places, dtypes, self._channel_axis)
-            tasks[(name, *index, 0)] = (run, shared, *pieces)
+            run = partial(_run, index, told, places, dtypes, self._channel_axis)
+            tasks[(name, *index, 0)] = (run, shared, *sources)
+        # One task cuts all that a block gives its neighbours, so they need not keep it whole.
+        for (which, array), (block, boxes) in itertools.product(
+            enumerate(self._arrays), wanted.items()
+        ):
+            source = (array.name, *block, 0)
+            tasks[(f"halos-{name}", which, *block)] = (partial(_cut_each, boxes), source)
         return HighLevelGraph.from_collections(name, tasks, self._arrays)
 
 
@@ -181,6 +186,10 @@ def _cut(box: Box, block: Array) -> Array:
     return part.copy() if 4 * part.size < 3 * block.size else part
 
 
+def _cut_each(boxes: dict[Index, Box], block: Array) -> dict[Index, Array]:
+    return {index: _cut(box, block) for index, box in boxes.items()}
+
+
 def _core_of(work: Work, tile: Tile, *pixels: Array) -> Array:
     return _cut(tile.inner, work(tile, *pixels))
 
@@ -203,13 +212,15 @@ def _assemble(tile: Tile, places: list[Box], dtype: np.dtype[Any], pieces: Seque
 
 
 def _run(
+    index: Index,
     tile: Tile,
     places: list[Box],
     dtypes: list[np.dtype[Any]],
     channel_axis: int | None,
     work: Work,
-    *pieces: Array,
+    *sources: Array | dict[Index, Array],
 ) -> Any:
+    pieces = [source[index] if isinstance(source, dict) else source for source in sources]
     count = len(places)
     pixels = [
         _assemble(tile, places, dtype, pieces[i * count : (i + 1) * count])

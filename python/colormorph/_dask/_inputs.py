@@ -43,7 +43,9 @@ def cut_like(array: Any, chunks: Sequence[Sequence[int]]) -> da.Array:
 
 
 def channels_last(array: Any, axis: int | None) -> Any:
-    return array[..., None] if axis is None else np.moveaxis(array, axis, -1)
+    if axis is None:
+        return array[..., None]
+    return array if axis == array.ndim - 1 else np.moveaxis(array, axis, -1)
 
 
 def rehearse(call: Callable[[], _T], whole: da.Array) -> _T:

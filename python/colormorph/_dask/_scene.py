@@ -132,7 +132,7 @@ class Scene:
         """A result with the axes that the caller's image has."""
         if self._scalar or self.axis is None:
             return result[..., 0]
-        return da.moveaxis(result, -1, self.axis)
+        return result if self.axis == len(self.shape) else da.moveaxis(result, -1, self.axis)
 
 
 def one_unless_given(workers: int | None) -> int:
