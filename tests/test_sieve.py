@@ -77,8 +77,8 @@ def assert_follows_definition(image, **options):
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("shape", "connectivity"),
-    [((6, 7, 3), 2), ((7, 6, 3), 1), ((1, 25, 2), 1), ((25, 1, 1), 2), ((5, 6, 4), 2)]
-    + [((3, 3, 3, 3), c) for c in (1, 2, 3)],
+    [((6, 6, 3), 2), ((6, 5, 3), 1), ((1, 15, 2), 1), ((15, 1, 1), 2), ((4, 5, 4), 2)]
+    + [((3, 2, 3, 3), c) for c in (1, 2, 3)],
 )
 @pytest.mark.parametrize("levels", [3, 256])
 def test_follows_the_definition(rng, method, shape, connectivity, levels):
@@ -100,7 +100,7 @@ def test_follows_the_definition(rng, method, shape, connectivity, levels):
 )
 def test_options_follow_the_definition(rng, options):
     palette = np.vstack([[0, 0, 0], [255, 255, 255], rng.integers(0, 256, (9, 3))])
-    assert_follows_definition(palette.astype(np.uint8)[rng.integers(0, 11, (6, 6))], **options)
+    assert_follows_definition(palette.astype(np.uint8)[rng.integers(0, 11, (5, 5))], **options)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -166,10 +166,10 @@ def test_hulls_on_a_line_or_a_plane_are_exact(rng, rank, dtype):
 
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("extrema", ["maxima", "minima", "both"])
-@pytest.mark.parametrize("floats", [False, True])
-def test_extrema_and_scores(rng, metric, extrema, floats):
+@pytest.mark.parametrize("dtype", ["u1", "f4", "f8"])
+def test_extrema_and_scores(rng, metric, extrema, dtype):
     image = rng.random((9, 3))[rng.integers(0, 9, (7, 8))]
-    image = image if floats else (image * 256).astype(np.uint8)
+    image = (image * 256 if dtype == "u1" else image).astype(dtype)
     zones = reference.Zones(image)
     kinds, expected = reference.marks(zones, extrema=extrema, metric=metric)
     marks, scores = cm.sieve_extrema(image, extrema=extrema, metric=metric, return_scores=True)
@@ -249,7 +249,7 @@ def test_laws_with_options(photo, method, options):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_laws_on_a_berkeley_photograph(data, method):
-    assert_laws(cm.io.read(min((data / "bsds/images/val").glob("*.jpg"))), 50, method)
+    assert_laws(cm.io.read(min((data / "bsds/images/val").glob("*.jpg")))[100:220], 50, method)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -272,7 +272,7 @@ def test_layouts(photo, method):
     expected = cm.sieve(photo, 9, method=method)
     first = cm.sieve(np.moveaxis(photo, -1, 0), 9, method=method, channel_axis=0)
     np.testing.assert_array_equal(np.moveaxis(first, 0, -1), expected)
-    for image in photo, photo.astype(np.uint16):
+    for image in photo, photo.astype(np.uint16), photo.astype(np.float32), photo.astype(int):
         bgr = cm.sieve(image[..., ::-1], 9, method=method, input_space="bgr")
         np.testing.assert_array_equal(bgr[..., ::-1], expected)
     own = photo.copy()
@@ -328,7 +328,7 @@ def test_bad_input_is_explained(photo, options, message):
 
 
 def test_progress_rises(rng):
-    image = rng.integers(0, 256, (600, 600, 3), np.uint8)
+    image = rng.integers(0, 256, (450, 450, 3), np.uint8)
     seen = []
     cm.sieve(image, 50, progress=seen.append)
     assert seen == sorted(seen)

@@ -85,6 +85,7 @@ def rows(data: Data) -> Iterator[Row]:
             )
 
     for name, (large, _) in pairs.items():
-        for method in TARGETS:
+        # VAMOCS needs the most.
+        for method in list(TARGETS)[: None if name == "photograph" else 1]:
             pixels = large[..., 0].size
             yield Memory(f"scale_space {method}, memory, {name}", call(large, method), pixels, 200)

@@ -94,6 +94,7 @@ class Hull {
     const double farthest = std::max({reach[0], reach[1], reach[2]});
     // A zone that differs from its neighbours in alpha alone must merge at some time too.
     if (farthest == 0) return true;
+    if (std::count(reach, reach + 3, 0.0) == 2) return false;  // Both ways along one axis.
     exact_ = true;
     for (int k = 0; k < 3 && !(integers_ && farthest < 0x1p16); ++k) {
       if (reach[k] > 0 && !rescale(k, reach[k])) exact_ = false;

@@ -44,9 +44,9 @@ struct BitRange {
   int high = 0;
 };
 
-/// 8-bit colours under `l1` or `l2` are measured from their handles. Others have a row of doubles:
-/// Cartesian coordinates, luminance, and then saturation and hue in a polar space, or the low
-/// halves of 64-bit integers.
+/// 8-bit colours under `l1` or `l2` are measured from their handles, and other plain colours of
+/// uint16 or float32 from their pixels. The rest have a row of doubles: Cartesian coordinates,
+/// luminance, and then saturation and hue in a polar space, or the low bits of 64-bit integers.
 class Palette {
  public:
   Palette(const ImageView& image, const SieveOptions& options, const Context& context)
@@ -59,6 +59,8 @@ class Palette {
         plain_(holds_rgb(space_) && holds_rgb(format_.space)),
         packed_(plain_ && format_.dtype <= DType::uint8 && format_.channels <= 4 &&
                 metric_ <= VectorMetric::l2 && merge_metric_ <= VectorMetric::l2),
+        direct_(plain_ && format_.channels <= 4 &&
+                (format_.dtype == DType::uint16 || format_.dtype == DType::float32)),
         split_(plain_ && size_of(format_.dtype) == 8 && !is_float(format_.dtype)),
         stride_(components_ + 1 + (split_ ? components_ : 0) + (is_polar(space_) ? 2 : 0)),
         used_(image.shape().pixels()),
@@ -83,14 +85,14 @@ class Palette {
   Handle propose(const std::byte* pixel) {
     if (packed_) return store_.pack(pixel);
     copy_bytes(store_.row(used_), pixel, format_.bytes());
-    describe(reader_, used_, 1);
+    if (!direct_) describe(reader_, used_, 1);
     return static_cast<Handle>(used_);
   }
   void keep() { ++used_; }
 
   bool same(Handle a, Handle b) const {
     if (packed_ || a == b) return a == b;
-    return point(a)[0] == point(b)[0] && compare_channels(a, b) == 0;
+    return coordinate(a, 0) == coordinate(b, 0) && compare_channels(a, b) == 0;
   }
 
   /// What a pair of pixels adds to a score, in units of `unit()`.
@@ -149,10 +151,10 @@ class Palette {
         result.high[k] = byte(to, k) - byte(from, k);
         continue;
       }
-      const double* a = point(to) + k;
-      const double* b = point(from) + k;
+      const double a = coordinate(to, k);
+      const double b = coordinate(from, k);
       const Pair sum =
-          split_ ? two_sum(*a - *b, a[components_ + 1] - b[components_ + 1]) : two_sum(*a, -*b);
+          split_ ? two_sum(a - b, low_bits(to, k) - low_bits(from, k)) : two_sum(a, -b);
       result.high[k] = sum.high;
       result.low[k] = sum.low;
     }
@@ -184,11 +186,33 @@ class Palette {
 
   const double* point(Handle color) const { return points_.data() + Index{color} * stride_; }
 
+  double coordinate(Handle color, int k) const {
+    if (!direct_) return point(color)[k];
+    const std::byte* pixel = store_.row(color);
+    const int at = channel_of(format_, k);
+    return format_.dtype == DType::uint16 ? static_cast<double>(as<std::uint16_t>(pixel)[at])
+                                          : static_cast<double>(as<float>(pixel)[at]);
+  }
+
+  /// The coordinates of a colour, in `room` unless it has a row.
+  const double* coordinates(Handle color, double (&room)[4]) const {
+    if (!direct_) return point(color);
+    for (int k = 0; k < components_; ++k) room[k] = coordinate(color, k);
+    return room;
+  }
+
+  double low_bits(Handle color, int k) const { return point(color)[components_ + 1 + k]; }
+
   int luma_channels() const {
     return format_.channels > 4 ? format_.channels : (format_.channels >= 3 ? 3 : 1);
   }
 
   double luminance(Handle color) const {
+    if (direct_) {
+      if (luma_channels() == 1) return coordinate(color, 0);
+      return kLuma[0] * coordinate(color, 0) + kLuma[1] * coordinate(color, 1) +
+             kLuma[2] * coordinate(color, 2);
+    }
     if (!packed_) return point(color)[components_];
     return luma_[0] * byte(color, 0) + luma_[1] * byte(color, 1) + luma_[2] * byte(color, 2);
   }
@@ -210,15 +234,17 @@ class Palette {
   }
 
   double distance(VectorMetric metric, Handle first, Handle second) const {
-    const double* a = point(first);
-    const double* b = point(second);
+    double rooms[2][4] = {};
+    const double* a = coordinates(first, rooms[0]);
+    const double* b = coordinates(second, rooms[1]);
     const int n = components_;
     const auto delta = [&](int k) {
-      return split_ ? (a[k] - b[k]) + (a[n + 1 + k] - b[n + 1 + k]) : a[k] - b[k];
+      return split_ ? (a[k] - b[k]) + (low_bits(first, k) - low_bits(second, k)) : a[k] - b[k];
     };
     if (metric == VectorMetric::l2) return length(n, delta);
     if (metric == VectorMetric::luminance) {
-      return std::abs(a[n] - b[n]) / (luma_channels() == 3 ? 256 : luma_channels());
+      return std::abs(luminance(first) - luminance(second)) /
+             (luma_channels() == 3 ? 256 : luma_channels());
     }
     if (metric == VectorMetric::l1 && is_polar(space_)) {
       const double turn = std::abs(hue_difference({a[5], 0}, {b[5], 0}));
@@ -266,16 +292,18 @@ class Palette {
   }
 
   void describe_pixels(Index spare, const Context& context) {
-    points_ = Buffer<double>((used_ + spare) * stride_);
+    if (!direct_) points_ = Buffer<double>((used_ + spare) * stride_);
     std::mutex mutex;
     parallel_ranges(used_, (Index{1} << 17) / stride_, context, [&](Index begin, Index end) {
-      Reader reader(*this, kBlock);
-      for_each_block(end - begin, [&](Index at, Index n) { describe(reader, begin + at, n); });
+      if (!direct_) {
+        Reader reader(*this, kBlock);
+        for_each_block(end - begin, [&](Index at, Index n) { describe(reader, begin + at, n); });
+      }
       double least = 1;
       double greatest = 1;
       for (Index i = begin; i < end; ++i) {
         for (int k = 0; k < components_; ++k) {
-          const double size = std::abs(points_[i * stride_ + k]);
+          const double size = std::abs(coordinate(static_cast<Handle>(i), k));
           require(size < 1e290,
                   "a colour sieve sums distances, so it needs finite values below 1e290; clip or "
                   "replace the others");
@@ -298,6 +326,7 @@ class Palette {
   int components_;
   bool plain_;  ///< The coordinates are the channels as they are.
   bool packed_;
+  bool direct_;
   bool split_;
   Index stride_;
   Index used_;
