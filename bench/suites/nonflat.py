@@ -49,7 +49,7 @@ def _extremum(offsets: Array, radius: Array, colors: Array, factors: Array, sign
         np.maximum(winner, beats(rival, best) * np.uint8(tap), out=winner)
         keep(best, rival, out=best)
     source = moves.take(winner.ravel()) + np.arange(radius.size)
-    result = offsets.take(source, axis=1)
+    result: Array = offsets.take(source, axis=1)
     result *= factors.take(winner.ravel())
 
     # Angles are needed only where different colours tie in radius.
