@@ -73,7 +73,7 @@ def distance(a, b, metric, white=255):
 
 def on_hull(color, others):
     """Whether a plane through the colour has the others on one side, and not all in it."""
-    ratios = [[v.as_integer_ratio() for v in c[:3]] for c in (color, *others)]
+    ratios = [[v.as_integer_ratio() for v in c[: 3 if len(c) > 2 else 1]] for c in (color, *others)]
     common = max(below for c in ratios for _, below in c)
     exact = [[above * (common // below) for above, below in c] for c in ratios]
     arrows = {(*(x - y for x, y in zip(c, exact[0], strict=True)), 0, 0)[:3] for c in exact[1:]}
@@ -139,7 +139,7 @@ def merges(image, connectivity=None, merge_metric="l2", merge_color="neighbor", 
     pixels = state.reshape(-1, state.shape[-1])
     floats = image.dtype.kind == "f"
     white = 1 if floats else 255
-    used = 3 if rule.get("method") == "ccs" else None
+    used = (3 if state.shape[-1] > 2 else 1) if rule.get("method") == "ccs" else None
     while (zones := Zones(state, connectivity)).count > 1:
         kinds, _ = marks(zones, **rule)
         area, zone = min((int(zones.areas[z]), z) for z in range(zones.count) if kinds[z])

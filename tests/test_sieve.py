@@ -120,6 +120,13 @@ def test_computed_colors_are_rounded_at_once(rng, dtype, merge_color):
     assert_follows_definition(image, merge_color=merge_color)
 
 
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f8"])
+def test_ccs_reads_two_channels_as_grey_and_alpha(rng, dtype):
+    assert_follows_definition(rng.integers(0, 6, (5, 6, 2)).astype(dtype), method="ccs")
+    ramp = np.dstack([[[1, 2, 3]], [[0, 9, 0]]]).astype(dtype)
+    assert cm.sieve_extrema(ramp, method="ccs").tolist() == [[1, 0, 1]]
+
+
 def test_many_bands_follow_the_definition(rng):
     assert_follows_definition(rng.integers(-2, 2, (5, 6, 8)))
     assert_follows_definition(rng.normal(size=(5, 5, 7)), method="vams")

@@ -54,11 +54,12 @@ class Palette {
         space_(options.space.value_or(format_.space)),
         metric_(options.metric),
         merge_metric_(options.merge_metric),
-        components_(std::min(component_count(format_, space_),
-                             options.method == SieveMethod::ccs ? 3 : format_.channels + 2)),
+        components_(options.method == SieveMethod::ccs ? color_components(format_, space_)
+                                                       : component_count(format_, space_)),
         plain_(holds_rgb(space_) && holds_rgb(format_.space)),
         packed_(plain_ && format_.dtype <= DType::uint8 && format_.channels <= 4 &&
-                metric_ <= VectorMetric::l2 && merge_metric_ <= VectorMetric::l2),
+                (format_.channels != 2 || components_ == 2) && metric_ <= VectorMetric::l2 &&
+                merge_metric_ <= VectorMetric::l2),
         direct_(plain_ && format_.channels <= 4 &&
                 (format_.dtype == DType::uint16 || format_.dtype == DType::float32)),
         split_(plain_ && size_of(format_.dtype) == 8 && !is_float(format_.dtype)),
@@ -162,6 +163,11 @@ class Palette {
   }
 
  private:
+  /// Without alpha, which is the second channel of two or the fourth of four.
+  static int color_components(const PixelFormat& format, Space space) {
+    return holds_rgb(space) && format.channels < 3 ? 1 : 3;
+  }
+
   struct Reader {
     Reader(const Palette& p, Index capacity)
         : coordinates(p.format_, p.space_, p.components_, capacity),
