@@ -54,7 +54,7 @@ class KeyLattice final : public Lattice {
                                    first->extremum == Extremum::least ? bounds.high : bounds.low});
       }
     }
-    Sweep(shape, flat, codec_->keys().pixel_bytes(), pipelines).run(sink, context.part(done, 1));
+    Sweep(shape, flat, codec_->keys(), pipelines).run(sink, context.part(done, 1));
   }
 
   void combine(Extremum extremum, const std::byte* a, const std::byte* b, Index count,

@@ -20,9 +20,11 @@ struct Pipeline {
 
 class Sweep {
  public:
-  Sweep(const Shape& shape, bool flat, Index pixel_bytes, const std::vector<Pipeline>& pipelines)
+  Sweep(const Shape& shape, bool flat, const KeyFormat& keys,
+        const std::vector<Pipeline>& pipelines)
       : flat_(flat),
-        pixel_(pixel_bytes),
+        pixel_(keys.pixel_bytes()),
+        row_(keys.looked_up ? kNarrowRow : kRow),
         image_{{}, swept({shape.depth - 1, shape.height - 1, shape.width - 1}, flat)},
         pipelines_(pipelines) {}
 
@@ -48,6 +50,12 @@ class Sweep {
   }
 
  private:
+  // In bytes. All the rings fit the second cache, and two rows the first. A narrow tile holds few
+  // colours, which keeps their entries in a codec's tables in the cache too.
+  static constexpr Index kCache = Index{512} << 10;
+  static constexpr Index kRow = Index{16} << 10;
+  static constexpr Index kNarrowRow = Index{3} << 10;
+
   struct Load {
     Offset halo;       // The most that a chain reads beyond a tile, both sides together.
     Index sheets = 1;  // In all the rings.
@@ -73,8 +81,6 @@ class Sweep {
 
   /// How many tiles lie along each axis.
   Offset split(const Load& load, int workers) const {
-    constexpr Index kCache = Index{512} << 10;  // All the rings fit the second cache,
-    constexpr Index kRow = Index{16} << 10;     // and two rows the first.
     const Offset size = image_.size();
     const Index sheet = std::max<Index>(kCache / load.sheets / pixel_, 1);
     Index rows = 1;
@@ -83,12 +89,12 @@ class Sweep {
                        sheet / (size.x + load.halo.x) - load.halo.y, 3 * load.halo.y, Index{1}});
     }
     const Index columns = std::max(
-        {std::min(kRow / pixel_, sheet / (rows + load.halo.y)), 4 * load.halo.x, 4 * kLine});
+        {std::min(row_ / pixel_, sheet / (rows + load.halo.y)), 4 * load.halo.x, 4 * kLine});
     Offset tiles{1, ceil_div(size.y, rows), ceil_div(size.x, columns)};
+    if (flat_ && size.y / 2 >= workers) return tiles;
     // Bands along z share the work out evenly, as long as their overlap stays small.
     const Index wanted = workers > 1 ? ceil_div(16, tiles.y * tiles.x) : 1;
     const Index each = std::clamp<Index>(size.z / (16 * load.halo.z + 16) / workers, 1, wanted);
-    if (flat_ && size.y >= 2 * workers) return tiles;
     tiles.z = std::clamp<Index>(size.z / (load.halo.z + 1), 1, each * workers);
     return tiles;
   }
@@ -141,6 +147,7 @@ class Sweep {
 
   bool flat_;
   Index pixel_;
+  Index row_;
   Box image_;
   const std::vector<Pipeline>& pipelines_;
 };

@@ -27,6 +27,7 @@ struct KeyFormat {
   Index bytes = 4;           ///< Of one unsigned key.
   int lanes = 1;             ///< Keys for each pixel: one, or one a channel for a marginal order.
   bool like_double = false;  ///< Whether every key has `kDoubleBit`.
+  bool looked_up = false;    ///< Whether pixels and keys are turned into each other by tables.
 
   Index pixel_bytes() const { return bytes * lanes; }
   PixelFormat pixel() const { return {unsigned_dtype(bytes), lanes}; }

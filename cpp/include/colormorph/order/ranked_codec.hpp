@@ -15,7 +15,7 @@ namespace colormorph::detail {
 
 class RankedCodec : public Codec {
  public:
-  explicit RankedCodec(const Images& images) : Codec(images, {}) {}
+  explicit RankedCodec(const Images& images) : Codec(images, {4, 1, false, true}) {}
 
   const Image& palette() const { return ranking_.palette; }
   const Image& leading() const { return ranking_.leading; }
@@ -49,9 +49,7 @@ class BitmapCodec final : public RankedCodec {
  public:
   BitmapCodec(const Images& images, const Cascade& cascade, const Context& context)
       : RankedCodec(images), size_(image().format().bytes()), shuffle_(in_memory_order(size_)) {
-    const Index used = mark(images, context.part(0, 0.5));
-    Image colors({1, used}, image().format());
-    list_colors(colors, context.part(0.5, 0.55));
+    const Image colors = list_colors(mark(images, context.part(0, 0.5)), context.part(0.5, 0.55));
     ranking_ = rank_colors(colors, cascade, context.part(0.55, 1));
   }
 
@@ -60,13 +58,11 @@ class BitmapCodec final : public RankedCodec {
     slots(image(which), image(which).at(run.start), run.count, out);
     vectorized([out, n = run.count, cells = cells_.data(),
                 ranks = ranking_.ranks.data<std::uint32_t>()]() COLORMORPH_DETAIL_KERNEL {
-      // Two short loops keep more cache misses in flight than one long one.
       for (Index i = 0; i < n; ++i) {
         const Cell cell = cells[out[i] / 32];
         const std::uint32_t below = cell.bits & ((1U << (out[i] % 32)) - 1);
-        out[i] = cell.before + static_cast<std::uint32_t>(std::popcount(below));
+        out[i] = ranks[cell.before + static_cast<std::uint32_t>(std::popcount(below))];
       }
-      for (Index i = 0; i < n; ++i) out[i] = ranks[out[i]];
     });
   }
 
@@ -109,17 +105,23 @@ class BitmapCodec final : public RankedCodec {
     shuffle_.widen(pixels, count, out, Brick{size_ == 3}, view.strides().row);
   }
 
-  Index mark(const Images& images, const Context& context) {
-    const Index cells = (Index{1} << (8 * size_)) / 32;
+  Index cell_count() const { return (Index{1} << (8 * size_)) / 32; }
+
+  /// Each worker marks the colours that it meets in bits of its own; an idle one has none.
+  std::vector<Buffer<std::uint32_t>> mark(const Images& images, const Context& context) const {
     const Shape& shape = image().shape();
     const auto workers = static_cast<int>(
         std::clamp<Index>(shape.pixels() >> 19, 1, std::min(context.workers(), 8)));
-    Buffer<std::uint32_t> seen(cells * workers);
-    std::fill(seen.begin(), seen.end(), 0U);
+    std::vector<Buffer<std::uint32_t>> seen(static_cast<std::size_t>(workers));
     // A narrow strip holds few colours, whose bits then stay in the cache.
     constexpr Index kStrip = 512;
     const Index rows = std::max<Index>(64, (Index{1} << 18) / shape.width);
     parallel_for(ceil_div(shape.rows(), rows), workers, context, [&](Index task, int worker) {
+      Buffer<std::uint32_t>& own = seen.data()[worker];
+      if (own.size() == 0) {
+        own = Buffer<std::uint32_t>(cell_count());
+        std::fill(own.begin(), own.end(), 0U);
+      }
       alignas(kLine) std::uint32_t words[kStrip];
       for (const ImageView& view : images) {
         for (Index x = 0; x < shape.width; x += kStrip) {
@@ -127,39 +129,50 @@ class BitmapCodec final : public RankedCodec {
           const Index n = std::min(kStrip, shape.width - x);
           for (Index r = task * rows; r < std::min(shape.rows(), (task + 1) * rows); ++r) {
             slots(view, view.row(r) + x * size_, n, words);
-            vectorized([n, in = words, bits = &seen[worker * cells]]() COLORMORPH_DETAIL_KERNEL {
+            vectorized([n, in = words, bits = own.data()]() COLORMORPH_DETAIL_KERNEL {
               for (Index i = 0; i < n; ++i) bits[in[i] / 32] |= 1U << (in[i] % 32);
             });
           }
         }
       }
     });
-    cells_ = Buffer<Cell>(cells);
-    vectorized([=, out = cells_.data(), in = seen.data()]() COLORMORPH_DETAIL_KERNEL {
-      std::uint32_t used = 0;
-      for (Index c = 0; c < cells; ++c) {
-        std::uint32_t bits = in[c];
-        for (int worker = 1; worker < workers; ++worker) bits |= in[worker * cells + c];
-        out[c] = {bits, used};
-        used += static_cast<std::uint32_t>(std::popcount(bits));
-      }
-    });
-    return cells_[cells - 1].before + std::popcount(cells_[cells - 1].bits);
+    return seen;
   }
 
-  void list_colors(Image& colors, const Context& context) const {
-    parallel_ranges(cells_.size(), Index{1} << 15, context, [&](Index begin, Index end) {
-      const Index first = cells_[begin].before;
-      Buffer<std::uint32_t> slots(cells_[end - 1].before + 32 - first);
+  /// Fills the cells, and gives the colours in use in the order of their bits.
+  Image list_colors(const std::vector<Buffer<std::uint32_t>>& seen, const Context& context) {
+    constexpr Index kGrain = Index{1} << 14;
+    cells_ = Buffer<Cell>(cell_count());
+    std::vector<Index> firsts(static_cast<std::size_t>(ceil_div(cell_count(), kGrain)) + 1);
+    parallel_ranges(cell_count(), kGrain, context.part(0, 0.5), [&](Index begin, Index end) {
+      vectorized([=, &seen, cells = cells_.data(), total = firsts.data() + begin / kGrain + 1]()
+                     COLORMORPH_DETAIL_KERNEL {
+                       std::uint32_t used = 0;
+                       for (Index c = begin; c < end; ++c) {
+                         std::uint32_t bits = 0;
+                         for (const auto& own : seen) bits |= own.size() > 0 ? own[c] : 0;
+                         cells[c] = {bits, used};
+                         used += static_cast<std::uint32_t>(std::popcount(bits));
+                       }
+                       *total = used;
+                     });
+    });
+    std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
+
+    Image colors({1, firsts.back()}, image().format());
+    parallel_ranges(cell_count(), kGrain, context.part(0.5, 1), [&](Index begin, Index end) {
+      const Index first = firsts.data()[begin / kGrain];
+      Buffer<std::uint32_t> slots(firsts.data()[begin / kGrain + 1] - first);
       std::uint32_t* next = slots.data();
       for (Index c = begin; c < end; ++c) {
+        cells_[c].before += static_cast<std::uint32_t>(first);
         for (std::uint32_t bits = cells_[c].bits; bits != 0; bits &= bits - 1) {
           *next++ = static_cast<std::uint32_t>(32 * c + std::countr_zero(bits));
         }
       }
-      shuffle_.narrow(slots.data(), next - slots.data(), colors.data() + first * size_,
-                      Brick{size_ == 3});
+      shuffle_.narrow(slots.data(), slots.size(), colors.data() + first * size_, Brick{size_ == 3});
     });
+    return colors;
   }
 
   Index size_;
