@@ -4,10 +4,11 @@ file(STRINGS pyproject.toml version_line REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(colormorph VERSION ${version} LANGUAGES CXX)
 
-option(COLORMORPH_PYTHON "Build the Python module colormorph._core" ${SKBUILD})
+option(COLORMORPH_PYTHON "Build the Python module colormorph._core; pip always does" OFF)
 option(COLORMORPH_TESTS "Build the C++ tests" OFF)
 option(COLORMORPH_WERROR "Treat warnings in the module and the tests as errors" OFF)
 
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 include(GNUInstallDirs)
 include(third_party/threads.cmake)
 
@@ -43,7 +44,7 @@ function(colormorph_warnings target)
   endif()
 endfunction()
 
-if(COLORMORPH_PYTHON)
+if(SKBUILD OR COLORMORPH_PYTHON)
   add_subdirectory(cpp/bindings)
 endif()
 if(COLORMORPH_TESTS)

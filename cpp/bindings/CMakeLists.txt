@@ -5,4 +5,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 pybind11_add_module(_core NO_EXTRAS ${sources})
 target_link_libraries(_core PRIVATE colormorph::colormorph)
 colormorph_warnings(_core)
+if(SKBUILD)
+  # Every file pays again for pybind11 and the shared headers, so two units build much faster than
+  # many, and still use two cores.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP lattices)
+  set_source_files_properties(connected.cpp orders.cpp sieve.cpp basics.cpp PROPERTIES UNITY_GROUP graphs)
+endif()
 install(TARGETS _core LIBRARY DESTINATION colormorph)
