@@ -44,9 +44,8 @@ ImageView view_of(py::handle source, bool writable) {
 
 py::array array_of(Image image) {
   auto owned = std::make_unique<Image>(std::move(image));
-  const Image& kept = *owned;
   const py::capsule owner(owned.get(), [](void* p) { delete static_cast<Image*>(p); });
-  static_cast<void>(owned.release());
+  const Image& kept = *owned.release();
   const DType dtype = kept.format().dtype;
   const auto numpy_type = [](auto sample) { return py::dtype::of<decltype(sample)>(); };
   const Shape& shape = kept.shape();

@@ -61,7 +61,7 @@ void bind_learning(py::module_& m) {
 }  // namespace
 
 void bind_orders(py::module_& m) {
-  py::class_<Order>(m, "Order");
+  const py::class_<Order> opaque(m, "Order");
   bind_enum<Importance>(m, "Importance",
                         {{"constant", Importance::constant},
                          {"exponential", Importance::exponential},

@@ -76,7 +76,7 @@ def as_numbers(image: ArrayLike, name: str = "image") -> Array:
             image = _from_pillow(image)
         elif hasattr(image, "filled") and np.ma.is_masked(image):
             raise ValueError(
-                f"{name} has masked entries, the first at {_first(np.ma.getmaskarray(image))}; "
+                f"{name} has masked entries, the first at {_first(np.ma.getmaskarray(np.asanyarray(image)))}; "
                 "give them a value with .filled(value)"
             )
         array = np.asarray(image)

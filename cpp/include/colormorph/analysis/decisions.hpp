@@ -125,6 +125,7 @@ inline std::vector<std::pair<std::string, double>> decision_shares(const ImageVi
   });
   const Index total = std::max<Index>(1, std::accumulate(counts.begin(), counts.end(), Index{0}));
   std::vector<std::pair<std::string, double>> shares;
+  shares.reserve(counts.size());
   for (std::size_t k = 0; k < counts.size(); ++k) {
     shares.emplace_back(k + 1 < counts.size() ? decisions.names()[k] : "equal",
                         static_cast<double>(counts[k]) / static_cast<double>(total));

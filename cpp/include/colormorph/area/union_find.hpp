@@ -181,9 +181,10 @@ class UnionFindOpening {
 
   static Shape tile_shape(const Shape& shape) {
     Index depth = std::min<Index>(shape.depth, 40);
-    const auto side = static_cast<Index>(std::sqrt(static_cast<double>(kTile / depth)));
-    const Index width = std::min(shape.width, kTile / depth / std::min(shape.height, side));
-    const Index height = std::min(shape.height, kTile / depth / width);
+    const Index area = kTile / depth;
+    const auto side = static_cast<Index>(std::sqrt(static_cast<double>(area)));
+    const Index width = std::min(shape.width, area / std::min(shape.height, side));
+    const Index height = std::min(shape.height, area / width);
     depth = std::min(shape.depth, kTile / height / width);
     return {depth, height, width};
   }

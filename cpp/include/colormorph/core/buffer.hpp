@@ -40,14 +40,14 @@ class Buffer {
     }
     const Index wanted = size * Index{sizeof(T)} + kLine;
     const Index alignment = wanted >= kHugePage ? kHugePage : kLine;
-    const auto bytes = static_cast<std::size_t>(round_up(wanted, alignment));
+    const auto bytes = static_cast<std::size_t>(round_up(wanted, kLine));
     std::size_t room = bytes + static_cast<std::size_t>(alignment);
     memory_.reset(new std::byte[room]);
     void* start = memory_.get();
     data_ = static_cast<T*>(std::align(static_cast<std::size_t>(alignment), bytes, start, room));
 #if defined(__linux__) && defined(MADV_HUGEPAGE)
     // Faulting in small pages costs more than most operators do.
-    if (alignment == kHugePage) madvise(data_, bytes, MADV_HUGEPAGE);
+    if (alignment == kHugePage) madvise(start, bytes, MADV_HUGEPAGE);
 #endif
   }
   Buffer(Buffer&& other) noexcept { swap(other); }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <thread>
@@ -19,7 +20,7 @@ namespace colormorph {
 namespace detail {
 
 /// Unwinds a worker after another thread has failed. It never reaches the caller.
-struct Stopped {};
+struct Stopped : std::exception {};
 
 /// The stop flag of the parallel loop that this thread is working for, if any.
 inline thread_local const std::atomic<bool>* stop_flag = nullptr;

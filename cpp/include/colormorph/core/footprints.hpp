@@ -92,6 +92,7 @@ inline Footprint line(Index length, double angle) {
   detail::require(length >= 1 && length < (Index{1} << 20),
                   "a line's length must be between 1 and 2**20");
   std::vector<Offset> offsets;
+  offsets.reserve(static_cast<std::size_t>(length));
   for (Index i = 0; i < length; ++i) offsets.push_back(detail::along(angle, i - length / 2));
   return Footprint(std::move(offsets));
 }

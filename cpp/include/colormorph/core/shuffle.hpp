@@ -248,8 +248,8 @@ class ByteShuffle {
   COLORMORPH_DETAIL_INLINE static void prefetch_soon(const std::byte* at, Index ahead) {
     const std::uintptr_t address =
         reinterpret_cast<std::uintptr_t>(at) + static_cast<std::uintptr_t>(ahead);
-    __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
-                       2);  // NOLINT(performance-no-int-to-ptr)
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
   }
 
   Isa isa_ = active_isa();

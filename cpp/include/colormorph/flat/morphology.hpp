@@ -33,7 +33,7 @@ class Morphology {
   template <class Policy>
     requires std::convertible_to<const Policy&, Order>
   Morphology(const Policy& policy) {
-    const Order order = policy;
+    const Order& order = policy;
     measure_ = [order](const PixelFormat& format) { return order.measure(format); };
     lattice_ = [order](const ImageView& image, const Context& context) -> detail::LatticePtr {
       return std::make_unique<detail::KeyLattice>(detail::make_codec(order, image, context));

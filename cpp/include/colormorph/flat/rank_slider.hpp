@@ -68,6 +68,7 @@ class RankSlider {
     for (Index i = 0; i < count; ++i) places[sorted[i].item] = static_cast<PixelIndex>(i);
 
     std::vector<Span> spans;
+    spans.reserve(chords_.size());
     for (const auto& [start, length] : chords_)
       spans.push_back({place(start), place(start) + length});
     Buffer<std::uint64_t> bits(outside / 64 + 1);

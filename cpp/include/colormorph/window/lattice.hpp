@@ -133,6 +133,7 @@ class WindowLattice final : public Lattice {
       worker.results.resize(routes.size());
       const Box tile = tiles[task];
       std::vector<ImageView> results;
+      results.reserve(routes.size());
       for (std::size_t r = 0; r < routes.size(); ++r) {
         results.push_back(follow(routes[r], tile, worker, worker.results[r], context));
       }

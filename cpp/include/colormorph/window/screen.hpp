@@ -100,6 +100,7 @@ class Screen {
     const Index end = round_up(terms_.last(), kChunk);
     const Index step = terms_.keeps() ? end - begin : kChunk;
     for (Index x = begin; x < end; x += step) {
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): only a selection with one is screened.
       sum_tables(*selection_->table, terms_.find(p, x, x + step, context), step, earlier, later,
                  prefix_, scores_.shifted(x));
     }

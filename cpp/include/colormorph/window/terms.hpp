@@ -38,7 +38,7 @@ class ColorLabels {
 
   /// `ahead` is how many bytes on lie the pixels that will come next.
   void encode(const std::byte* pixels, Index count, Index ahead, std::uint32_t* labels) {
-    if (bytes_ <= 4) return shuffle_->widen(pixels, count, labels, SameWord{}, ahead);
+    if (shuffle_) return shuffle_->widen(pixels, count, labels, SameWord{}, ahead);
     for (Index i = 0; i < count; ++i, pixels += bytes_) {
       std::uint32_t& known = recent_[recent_slot(pixels, bytes_)];
       if (palette_.empty() || !same_bytes(palette_[known], pixels, bytes_)) {
@@ -51,7 +51,7 @@ class ColorLabels {
 
   /// A label that no colour has, as in an empty window, gives any pixel.
   void decode(const std::uint32_t* labels, Index count, std::byte* pixels) const {
-    if (bytes_ <= 4) return shuffle_->narrow(labels, count, pixels);
+    if (shuffle_) return shuffle_->narrow(labels, count, pixels);
     for (Index i = 0; i < count; ++i, pixels += bytes_) {
       if (labels[i] < palette_.size()) copy_bytes(pixels, palette_[labels[i]], bytes_);
     }
