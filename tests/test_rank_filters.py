@@ -44,7 +44,7 @@ def test_rank_filter_and_median(shape, order, side, rng):
 
 
 @pytest.mark.parametrize(
-    ("width", "dtype"), [(3, "u1"), (4, "f8"), (5, "i2"), (7, "f4"), (9, "u1")]
+    ("width", "dtype"), [(3, "u1"), (4, "f8"), (5, "i2"), (7, "f4"), (9, "u1"), (13, "u2")]
 )
 def test_grey_median_equals_scipy_inside(shape, width, dtype, rng):
     image = random_image(rng, (150, 700) if len(shape) == 3 else (20, 30, 60), dtype)

@@ -52,8 +52,8 @@ def rows(data: Data) -> Iterator[Row]:
             partial(_median_is_right, photo, width),
             target,
         )
-    # Up to 64 pixels a sorting network takes over, which is faster but grows faster.
-    for width, smaller in [(9, 3), (27, 9), (51, 17)]:
+    # Up to 11 × 11 a sorting network takes over, which is faster but grows faster.
+    for width, smaller in [(9, 3), (27, 9), (45, 15)]:
         yield Timing(
             f"median, square {width}",
             partial(median, width),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import cv2
@@ -157,7 +158,10 @@ def rows(data: Data) -> Iterator[Row]:
         for label, image, order, targets in cases:
             for shape, target in zip(FOOTPRINTS, targets, strict=True):
                 yield versus_opencv(label, image, shape, order, name, target)
-    yield versus_opencv("481 × 321", data.small, "square 3", target=2)
+    small = versus_opencv("481 × 321", data.small, "square 3", target=2)
+    yield replace(
+        small, ours=partial(cm.erosion, data.small), peer=partial(cv2.erode, data.small, None)
+    )
     yield Timing(
         "a plain copy, one thread",
         mosaic.copy,

@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -75,8 +75,9 @@ def as_numbers(image: ArrayLike, name: str = "image") -> Array:
         if hasattr(image, "getbands"):
             image = _from_pillow(image)
         elif hasattr(image, "filled") and np.ma.is_masked(image):
+            masked = np.ma.getmaskarray(np.asanyarray(image))
             raise ValueError(
-                f"{name} has masked entries, the first at {_first(np.ma.getmaskarray(np.asanyarray(image)))}; "
+                f"{name} has masked entries, the first at {_first(masked)}; "
                 "give them a value with .filled(value)"
             )
         array = np.asarray(image)
@@ -148,15 +149,15 @@ def require_alike(name: str, array: Any, other_name: str, other: Any) -> None:
         )
 
 
-def core_dtype(dtype: DTypeLike) -> np.dtype[Any]:
+@cache
+def core_dtype(given: np.dtype[Any]) -> np.dtype[Any]:
     """The type in which the core holds such values, exactly."""
-    given = np.dtype(dtype)
     if given.kind == "f" and given.itemsize == 2:
         return np.dtype(np.float32)
     return given if given.isnative else given.newbyteorder("=")
 
 
-def _allocate(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
     try:
         return np.empty(shape, core_dtype(dtype))
     except MemoryError as error:

@@ -44,7 +44,9 @@ def member(name: str, value: object, kind: type[_E]) -> _E:
 
 def integer(name: str, value: Any, least: int | None = None) -> int:
     """Check a whole number."""
-    if isinstance(value, bool | np.bool_) or not hasattr(value, "__index__") or np.ndim(value):
+    if type(value) is not int and (
+        isinstance(value, bool | np.bool_) or not hasattr(value, "__index__") or np.ndim(value)
+    ):
         raise TypeError(f"{name} must be an integer; got {value!r}")
     number = operator.index(value)
     if least is not None and number < least:

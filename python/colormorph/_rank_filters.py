@@ -76,8 +76,8 @@ def median(
     """Give each pixel the middle colour of its window under an order.
 
     Of the window's n pixels inside the image, it takes the one of sorted index ``n // 2``. The cost
-    follows the footprint's height, and is lower still up to 64 pixels. For impulses of any colour,
-    see also `vector_median`.
+    follows the footprint's height, and is lower still for small windows. For impulses of any
+    colour, see also `vector_median`.
 
     Parameters
     ----------

@@ -13,13 +13,14 @@ from colormorph._options import integer, one_of
 
 FootprintLike: TypeAlias = ArrayLike | Sequence[tuple[ArrayLike, int]] | None
 
+_WIDTHS = (int, np.integer)
 _SOLIDS = {"square": "cube", "disk": "ball", "diamond": "octahedron"}
 
 
 def _is_sequence(footprint: object) -> bool:
     """Whether this is one of scikit-image's decompositions: pairs of an array and a count."""
     return (
-        isinstance(footprint, list | tuple)
+        isinstance(footprint, (list, tuple))
         and len(footprint) > 0
         and all(
             isinstance(part, list | tuple) and len(part) == 2 and np.ndim(part[0]) >= 2
@@ -45,7 +46,7 @@ def _plain_mask(footprint: Any, ndim: int) -> NDArray[np.bool_]:
     mask = array.astype(bool, copy=False)
     if array.dtype != bool and (mask != array).any():
         raise ValueError("a footprint holds only 0 and 1; pass heights or weights as structure=")
-    if not mask.any():
+    if not np.count_nonzero(mask):
         raise ValueError("the footprint is empty; it needs at least one true entry")
     return mask if mask.ndim == 3 else mask[None]
 
@@ -62,7 +63,7 @@ def _minkowski_sum(a: NDArray[np.bool_], b: NDArray[np.bool_]) -> NDArray[np.boo
 
 def footprint_mask(footprint: Any, ndim: int) -> NDArray[np.bool_]:
     """Any footprint as a Boolean array of three axes, for an image with `ndim` axes of space."""
-    if footprint is None or isinstance(footprint, int | np.integer):
+    if footprint is None or isinstance(footprint, _WIDTHS):
         return np.ones(_box(footprint, ndim), bool)
     if not _is_sequence(footprint):
         return _plain_mask(footprint, ndim)
@@ -80,7 +81,7 @@ def _box(width: object, ndim: int) -> tuple[int, int, int]:
 
 def take_footprint(footprint: FootprintLike, ndim: int) -> _core.Footprint:
     """Any footprint as the core's, for an image with `ndim` axes of space."""
-    if footprint is None or isinstance(footprint, int | np.integer):
+    if footprint is None or isinstance(footprint, _WIDTHS):
         return _core.box(*_box(footprint, ndim))
     return _core.Footprint(footprint_mask(footprint, ndim))
 

@@ -125,6 +125,20 @@ class ByteShuffle {
   using Words8 = std::uint32_t __attribute__((vector_size(32)));
   using Words16 = std::uint32_t __attribute__((vector_size(64)));
 
+  /// A whole vector, or the `bytes` that are left. Masked moves are the slower ones.
+  __attribute__((target(COLORMORPH_DETAIL_AVX512))) static __m512i load_up_to(const void* from,
+                                                                              Index bytes) {
+    if (bytes >= 64) [[likely]]
+      return _mm512_loadu_si512(from);
+    return _mm512_maskz_loadu_epi8(_bzhi_u64(~0ULL, static_cast<unsigned>(bytes)), from);
+  }
+  __attribute__((target(COLORMORPH_DETAIL_AVX512))) static void store_up_to(void* to, Index bytes,
+                                                                            __m512i values) {
+    if (bytes >= 64) [[likely]]
+      return _mm512_storeu_si512(to, values);
+    _mm512_mask_storeu_epi8(to, _bzhi_u64(~0ULL, static_cast<unsigned>(bytes)), values);
+  }
+
   // Zero-masked forms stand in for the plain permutes, about which GCC 12 warns falsely.
   template <class K, class Change>
   __attribute__((target(COLORMORPH_DETAIL_AVX512))) void widen_avx512(const std::byte* pixels,
@@ -136,27 +150,21 @@ class ByteShuffle {
     const __m512i first = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
     const __m512i second = _mm512_add_epi32(first, _mm512_set1_epi32(8));
     const Index step = Index{16} * size_;
-    __mmask64 bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(step));
-    __mmask16 lanes = 0xffff;
-    for (; count > 0; count -= 16, pixels += step, keys += 16) {
-      if (count < 16) [[unlikely]] {
-        bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(count * size_));
-        lanes = static_cast<__mmask16>(_bzhi_u32(~0U, static_cast<unsigned>(count)));
-      }
+    for (Index left = count * size_; left > 0;
+         left -= step, count -= 16, pixels += step, keys += 16) {
       prefetch_soon(pixels, ahead);
-      const __m512i words = _mm512_shuffle_epi8(
-          _mm512_maskz_permutexvar_epi32(0xffff, spread, _mm512_maskz_loadu_epi8(bytes, pixels)),
-          order);
+      const __m512i in = load_up_to(pixels, left);
+      const __m512i words =
+          _mm512_shuffle_epi8(_mm512_maskz_permutexvar_epi32(0xffff, spread, in), order);
       auto changed = reinterpret_cast<Words16>(words);
       change(changed);
       const auto high = reinterpret_cast<__m512i>(changed);
       if constexpr (sizeof(K) == 4) {
-        _mm512_mask_storeu_epi32(keys, lanes, high);
+        store_up_to(keys, 4 * count, high);
       } else {
-        _mm512_mask_storeu_epi64(keys, static_cast<__mmask8>(lanes),
-                                 _mm512_permutex2var_epi32(words, first, high));
-        _mm512_mask_storeu_epi64(keys + 8, static_cast<__mmask8>(lanes >> 8),
-                                 _mm512_permutex2var_epi32(words, second, high));
+        store_up_to(keys, 8 * count, _mm512_permutex2var_epi32(words, first, high));
+        if (count > 8)
+          store_up_to(keys + 8, 8 * count - 64, _mm512_permutex2var_epi32(words, second, high));
       }
     }
   }
@@ -170,23 +178,18 @@ class ByteShuffle {
     const __m512i even =
         _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
     const Index step = Index{16} * size_;
-    __mmask64 bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(step));
-    __mmask16 lanes = 0xffff;
-    for (; count > 0; count -= 16, pixels += step, keys += 16) {
-      if (count < 16) [[unlikely]] {
-        bytes = _bzhi_u64(~0ULL, static_cast<unsigned>(count * size_));
-        lanes = static_cast<__mmask16>(_bzhi_u32(~0U, static_cast<unsigned>(count)));
+    for (Index left = count * size_; left > 0;
+         left -= step, count -= 16, pixels += step, keys += 16) {
+      __m512i low = load_up_to(keys, count * Index{sizeof(K)});
+      if constexpr (sizeof(K) == 8) {
+        low = _mm512_permutex2var_epi32(low, even,
+                                        count > 8 ? load_up_to(keys + 8, 8 * count - 64) : low);
       }
-      auto words = reinterpret_cast<Words16>(
-          sizeof(K) == 4
-              ? _mm512_maskz_loadu_epi32(lanes, keys)
-              : _mm512_permutex2var_epi32(
-                    _mm512_maskz_loadu_epi64(static_cast<__mmask8>(lanes), keys), even,
-                    _mm512_maskz_loadu_epi64(static_cast<__mmask8>(lanes >> 8), keys + 8)));
+      auto words = reinterpret_cast<Words16>(low);
       change(words);
       const __m512i quarters = _mm512_shuffle_epi8(reinterpret_cast<__m512i>(words), order);
-      _mm512_mask_storeu_epi8(pixels, bytes,
-                              _mm512_maskz_permutexvar_epi32(0xffff, gather, quarters));
+      // What passes these 16 pixels is overwritten by the next.
+      store_up_to(pixels, left, _mm512_maskz_permutexvar_epi32(0xffff, gather, quarters));
     }
   }
 

@@ -42,32 +42,55 @@ COLORMORPH_DETAIL_INLINE void reduce_at(const std::byte* const* rows, Index coun
   for (int w = 0; w < Ways; ++w) std::memcpy(out + at + w * sizeof(V), &best[w], sizeof(V));
 }
 
-template <class K, Extremum E>
-void reduce_rows(const std::byte* const* rows, Index count, Index bytes, std::byte* out) {
-  vectorized([=](auto width) COLORMORPH_DETAIL_KERNEL {
-    using V = typename Lanes<K, decltype(width)::value>::Vector;
-    constexpr Index kSize = sizeof(V);
-    Index at = 0;
-    if (bytes < kSize) {
-      for (; at < bytes; at += Index{sizeof(K)}) reduce_at<K, E, 1>(rows, count, at, out);
-      return;
-    }
-    for (; at + 8 * kSize <= bytes; at += 8 * kSize) reduce_at<V, E, 8>(rows, count, at, out);
-    for (; at + 2 * kSize <= bytes; at += 2 * kSize) reduce_at<V, E, 2>(rows, count, at, out);
-    // The last vector overlaps the one before, which does no harm to a minimum.
-    for (; at < bytes; at += kSize)
-      reduce_at<V, E, 1>(rows, count, std::min(at, bytes - kSize), out);
-  });
+template <class K, Extremum E, int Bytes = 16>
+COLORMORPH_DETAIL_INLINE void reduce_vectors(const std::byte* const* rows, Index count, Index bytes,
+                                             std::byte* out) {
+  using V = typename Lanes<K, Bytes>::Vector;
+  constexpr Index kSize = sizeof(V);
+  Index at = 0;
+  if (bytes < kSize) {
+    for (; at < bytes; at += Index{sizeof(K)}) reduce_at<K, E, 1>(rows, count, at, out);
+    return;
+  }
+  for (; at + 8 * kSize <= bytes; at += 8 * kSize) reduce_at<V, E, 8>(rows, count, at, out);
+  for (; at + 2 * kSize <= bytes; at += 2 * kSize) reduce_at<V, E, 2>(rows, count, at, out);
+  // The last vector overlaps the one before, which does no harm to a minimum.
+  for (; at < bytes; at += kSize) reduce_at<V, E, 1>(rows, count, std::min(at, bytes - kSize), out);
 }
+
+// Calls are many and short, so the arguments stay in registers: `vectorized` passes them in memory.
+#if COLORMORPH_DETAIL_X86
+template <class K, Extremum E>
+__attribute__((target(COLORMORPH_DETAIL_AVX2))) void reduce_avx2(const std::byte* const* rows,
+                                                                 Index count, Index bytes,
+                                                                 std::byte* out) {
+  reduce_vectors<K, E, 32>(rows, count, bytes, out);
+}
+template <class K, Extremum E>
+__attribute__((target(COLORMORPH_DETAIL_AVX512))) void reduce_avx512(const std::byte* const* rows,
+                                                                     Index count, Index bytes,
+                                                                     std::byte* out) {
+  reduce_vectors<K, E, 64>(rows, count, bytes, out);
+}
+#endif
 
 /// Writes exactly `bytes` bytes. `out` may be one of the rows, but must not overlap any otherwise.
 using Reducer = void (*)(const std::byte* const* rows, Index count, Index bytes, std::byte* out);
 
+template <class K, Extremum E>
+Reducer reducer() {
+#if COLORMORPH_DETAIL_X86
+  if (active_isa() == Isa::avx512) return reduce_avx512<K, E>;
+  if (active_isa() == Isa::avx2) return reduce_avx2<K, E>;
+#endif
+  return reduce_vectors<K, E>;
+}
+
 inline Reducer reducer(const KeyFormat& keys, Extremum extremum) {
   const auto choose = [extremum](auto key) -> Reducer {
     using K = decltype(key);
-    return extremum == Extremum::least ? reduce_rows<K, Extremum::least>
-                                       : reduce_rows<K, Extremum::greatest>;
+    return extremum == Extremum::least ? reducer<K, Extremum::least>()
+                                       : reducer<K, Extremum::greatest>();
   };
   return keys.like_double ? choose(double{}) : visit_unsigned(keys.bytes, choose);
 }

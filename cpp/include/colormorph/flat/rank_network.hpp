@@ -11,8 +11,12 @@ namespace colormorph::detail {
 
 class RankNetwork {
  public:
-  /// Beyond this many rows a sliding window is faster.
-  static constexpr Index kMostRows = 64;
+  static constexpr Index kMostRows = 121;
+
+  /// Whether a network is faster than a sliding window. Its cost grows with the keys' width.
+  static bool suits(Index rows, Index key_bytes) {
+    return rows > 0 && rows <= (key_bytes <= 4 ? kMostRows : kMostRows / 2);
+  }
 
   RankNetwork(Index rows, Index rank, const KeyFormat& keys)
       : rows_(rows),

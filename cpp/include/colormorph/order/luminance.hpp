@@ -15,27 +15,28 @@ inline constexpr std::uint32_t kLuma[] = {77, 150, 29};
 inline constexpr std::uint32_t kInverseOfBlue = 49717;
 static_assert(kLuma[2] * kInverseOfBlue % 65536 == 1);
 
-/// From the bytes B, G, R to 16 bits of luma, then G and R.
-struct PackLuma {
+/// Keeps the two low bytes of a word, and puts a weighted sum of its three above them. The weights
+/// are data, because GCC turns a product by a constant into a longer run of shifts.
+struct WeighBytes {
+  std::uint32_t outer;
+  std::uint32_t middle;
+
+  constexpr WeighBytes(std::uint32_t first, std::uint32_t second, std::uint32_t third)
+      : outer(first << 16 | third), middle(second << 8) {}
+
   template <class Word>
   COLORMORPH_DETAIL_INLINE void operator()(Word& word) const {
-    const Word sum =
-        (word & 0xff00ffU) * (kLuma[0] << 16 | kLuma[2]) + (word & 0xff00U) * (kLuma[1] << 8);
+    const Word sum = (word & 0xff00ffU) * outer + (word & 0xff00U) * middle;
     word = (sum & 0xffff0000U) | (word & 0xffffU);
   }
 };
 
-/// Back again: B = (luma − 77 R − 150 G) / 29, modulo 256, gathers in the third byte.
-struct UnpackLuma {
-  template <class Word>
-  COLORMORPH_DETAIL_INLINE void operator()(Word& key) const {
-    constexpr std::uint32_t kInverse = kInverseOfBlue % 256;
-    constexpr std::uint32_t kRed = (256 - kLuma[0]) * kInverse % 256;
-    constexpr std::uint32_t kGreen = (256 - kLuma[1]) * kInverse % 256;
-    const Word sum = (key & 0xff00ffU) * (kRed << 16 | kInverse) + (key & 0xff00U) * (kGreen << 8);
-    key = (sum & 0xffff0000U) | (key & 0xffffU);
-  }
-};
+/// From the bytes R, G, B, least significant first, to R, G and 16 bits of luma.
+inline constexpr WeighBytes kPackLuma(kLuma[0], kLuma[1], kLuma[2]);
+/// Back again: B = (luma − 77 R − 150 G) / 29, modulo 256.
+inline constexpr WeighBytes kUnpackLuma((256 - kLuma[0]) * kInverseOfBlue % 256,
+                                        (256 - kLuma[1]) * kInverseOfBlue % 256,
+                                        kInverseOfBlue % 256);
 
 inline CodecPtr luma_codec(const Images& images) {
   const PixelFormat& format = images[0].format();
@@ -62,7 +63,7 @@ inline CodecPtr luma_codec(const Images& images) {
         });
   }
   if (format.channels == 3) {
-    return word_codec<std::uint32_t>(images, {blue, 1, red}, PackLuma{}, UnpackLuma{});
+    return word_codec<std::uint32_t>(images, {blue, 1, red}, kPackLuma, kUnpackLuma);
   }
   // The low half of the key is the whole pixel: G, R, B, alpha.
   return word_codec<std::uint64_t>(
