@@ -5,7 +5,11 @@ colormorph_warnings(colormorph_tests)
 # As one unit, the library's inline code is compiled once and not once for each file.
 set_target_properties(colormorph_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-foreach(isa baseline avx2 avx512)
+set(isas baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND NOT MSVC)
+  list(APPEND isas avx2 avx512)
+endif()
+foreach(isa IN LISTS isas)
   add_test(NAME core_${isa} COMMAND colormorph_tests)
   set_tests_properties(core_${isa} PROPERTIES ENVIRONMENT COLORMORPH_ISA=${isa})
 endforeach()
