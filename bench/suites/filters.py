@@ -52,7 +52,7 @@ def rows(data: Data) -> Iterator[Row]:
             partial(_median_is_right, photo, width),
             target,
         )
-    # Up to 11 × 11 a sorting network takes over, which is faster but grows faster.
+    # Up to 40 pixels a sorting network takes over, which is faster but grows faster.
     for width, smaller in [(9, 3), (27, 9), (45, 15)]:
         yield Timing(
             f"median, square {width}",

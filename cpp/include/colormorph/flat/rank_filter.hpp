@@ -77,7 +77,7 @@ inline Image rank_plane(const Image& keys, const Footprint& footprint, const Ran
     parallel_tiles(box, tile, part, [&](const Box& own) { slider.filter(own, result, part); });
   };
   const Box inner = image.grown({-window.low(), -window.high()}).within(image);
-  if (!RankNetwork::suits(window.size(), keys.format().bytes()) || inner.empty()) {
+  if (window.size() == 0 || window.size() > RankNetwork::kMostRows || inner.empty()) {
     slide(image, context);
     return result;
   }

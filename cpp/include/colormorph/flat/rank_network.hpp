@@ -11,12 +11,8 @@ namespace colormorph::detail {
 
 class RankNetwork {
  public:
-  static constexpr Index kMostRows = 121;
-
-  /// Whether a network is faster than a sliding window. Its cost grows with the keys' width.
-  static bool suits(Index rows, Index key_bytes) {
-    return rows > 0 && rows <= (key_bytes <= 4 ? kMostRows : kMostRows / 2);
-  }
+  /// Beyond this many rows a sliding window is faster.
+  static constexpr Index kMostRows = 40;
 
   RankNetwork(Index rows, Index rank, const KeyFormat& keys)
       : rows_(rows),
