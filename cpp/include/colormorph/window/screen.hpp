@@ -49,6 +49,7 @@ class Screen {
     selection_ = &selection;
     rule_ = selection.rule.as_sum(selection.extremum);
     block_ = block;
+    // NOLINTNEXTLINE(bugprone-unchecked-optional-access): only a selection with one is screened.
     const TablePlan& plan = *selection.table;
     const Box region = block.grown(selection.reach);
     const Box inside = region.within(whole_box(source.shape()));
