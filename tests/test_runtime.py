@@ -152,4 +152,4 @@ def test_more_than_two_to_the_31_pixels():
         result[y - 1 : y + 2, x - 1 : x + 2] = 200
     assert result.min() == result.max() == 200
     with pytest.raises(ValueError, match="Dask"):
-        cm.reconstruction(image, image, out=result)
+        cm.area_opening(image, 9, out=result)
