@@ -32,6 +32,12 @@ def _take_terms(
     return take_structure(picture, footprint, structure, picture.channels if space == "rgb" else 3)
 
 
+def _require_convertible(picture: Picture, space: str, user: str) -> None:
+    """Channels that are only compared as they are may hold anything, even infinity."""
+    if space != picture.space and not (space == "rgb" and picture.holds_rgb):
+        picture.require_space(space, user)
+
+
 class _Cascade(Order):
     """The arguments `space`, `priority` and `reference_hue`."""
 
@@ -59,8 +65,7 @@ class _Cascade(Order):
             )
 
     def _axes(self, picture: Picture) -> tuple[_core.Space, list[int], float]:
-        if self.space != picture.space and not (self.space == "rgb" and picture.holds_rgb):
-            picture.require_space(self.space, self._name)
+        _require_convertible(picture, self.space, self._name)
         indices: list[int] = []
         if isinstance(self.priority, str):
             if self.space != "rgb" or picture.channels >= 3:
@@ -163,8 +168,7 @@ class Marginal(Order):
         one_of("space", self.space, SPACES)
 
     def _native(self, picture: Picture) -> _core.Order:
-        if self.space != picture.space and not (self.space == "rgb" and picture.holds_rgb):
-            picture.require_space(self.space, self._name)
+        _require_convertible(picture, self.space, self._name)
         return _core.marginal_order(_core.Space[self.space])
 
     def _nonflat(self, picture: Picture, footprint: FootprintLike, structure: ArrayLike) -> Element:
