@@ -7,6 +7,10 @@
 
 #include "colormorph/sieve/coordinates.hpp"
 
+#if COLORMORPH_DETAIL_X86
+#include <emmintrin.h>
+#endif
+
 namespace colormorph::detail::sieves {
 
 /// The Euclidean length of `component(0)` to `component(count - 1)`, without overflow or underflow.
@@ -61,6 +65,15 @@ class ColorDistances : public ColorCoordinates {
     loop([this](Handle a, Handle b) { return term(a, b); });
   }
 
+  /// Calls `loop(merge_cost)`, in the same way.
+  COLORMORPH_DETAIL_INLINE void with_cost(const auto& loop) const {
+    if (packed_ && merge_metric_ == VectorMetric::l2) {
+      return loop(
+          [mask = cost_mask()](Handle a, Handle b) { return packed_square(a & mask, b & mask); });
+    }
+    loop([this](Handle a, Handle b) { return merge_cost(a, b); });
+  }
+
   double unit() const {
     if (is_angular(metric_)) return 0x1p-32;
     return is_float(format_.dtype) ? 1 : 0x1p-16;
@@ -82,7 +95,7 @@ class ColorDistances : public ColorCoordinates {
   /// A number that rises with the distance by which an extremum chooses its neighbour.
   COLORMORPH_DETAIL_INLINE double merge_cost(Handle a, Handle b) const {
     if (packed_) {
-      const Handle mask = components_ == 4 ? ~Handle{0} : 0xffffff;
+      const Handle mask = cost_mask();
       return merge_metric_ == VectorMetric::l2 ? packed_square(a & mask, b & mask)
                                                : packed_l1(a & mask, b & mask);
     }
@@ -97,16 +110,29 @@ class ColorDistances : public ColorCoordinates {
   /// Rounds to the nearest integer, with no call into the library. `v` is not negative.
   static double round_to_integer(double v) { return v < 0x1p52 ? (v + 0x1p52) - 0x1p52 : v; }
 
+  /// The bytes of a packed colour that count in `merge_cost`.
+  Handle cost_mask() const { return components_ == 4 ? ~Handle{0} : 0xffffff; }
+
   static int packed_l1(Handle a, Handle b) {
     const auto gap = [&](int k) { return std::abs(byte(a, k) - byte(b, k)); };
     return gap(0) + gap(1) + gap(2) + gap(3);
   }
 
-  static int packed_square(Handle a, Handle b) {
+  /// The squared distance. Every x86-64 processor has SSE2, which takes all four bytes at once.
+  COLORMORPH_DETAIL_INLINE static int packed_square(Handle a, Handle b) {
+#if COLORMORPH_DETAIL_X86
+    const auto widen = [](Handle color) {
+      return _mm_unpacklo_epi8(_mm_cvtsi32_si128(static_cast<int>(color)), _mm_setzero_si128());
+    };
+    const __m128i gaps = _mm_sub_epi16(widen(a), widen(b));
+    const __m128i halves = _mm_madd_epi16(gaps, gaps);
+    return _mm_cvtsi128_si32(_mm_add_epi32(halves, _mm_srli_epi64(halves, 32)));
+#else
     const auto square = [&](int k) {
       return (byte(a, k) - byte(b, k)) * (byte(a, k) - byte(b, k));
     };
     return square(0) + square(1) + square(2) + square(3);
+#endif
   }
 
   static std::int32_t packed_term(Handle a, Handle b) {

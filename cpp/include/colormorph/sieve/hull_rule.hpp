@@ -188,11 +188,17 @@ class HullRule {
     return hull_.extreme() ? Extremum::maximum : Extremum::none;
   }
 
+  void start(const Context& /*context*/) {}
+  void prefetch_zone(ZoneId /*zone*/) const {}
   void watch(ZoneId /*zone*/) {}
   void unwatch(ZoneId /*zone*/) {}
   void recolor(ZoneId /*zone*/, Borders /*borders*/, Handle /*color*/) {}
   void join(ZoneId /*zone*/, ZoneId /*other*/, std::uint32_t /*shared_pairs*/) {}
-  void update(ZoneId zone, const auto& push) { push(zone); }
+  void update(ZoneId /*zone*/, Borders borders, const auto& push) {
+    for (const Border& border : borders) {
+      if (graph_[border.zone].area != 0) push(border.zone);
+    }
+  }
 
  private:
   Graph& graph_;

@@ -17,6 +17,7 @@
 #include <limits>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "colormorph/sieve/centers.hpp"
 #include "colormorph/sieve/hull_rule.hpp"
@@ -31,11 +32,13 @@ template <class R>
 concept ExtremumRule =
     requires(R rule, ZoneId zone, Border border, Borders borders, Handle color, void push(ZoneId)) {
       { rule.classify(zone, borders) } -> std::same_as<Extremum>;
+      rule.start(Context{});                // Merging is about to begin.
+      rule.prefetch_zone(zone);             // The zone will soon be examined.
       rule.watch(zone);                     // `classify` has just found that it is not extreme.
-      rule.unwatch(zone);                   // The zone is about to be queued, or absorbed.
+      rule.unwatch(zone);                   // The zone is about to be queued, or joined.
       rule.recolor(zone, borders, color);   // The zone is about to take a new colour.
       rule.join(zone, zone, border.pairs);  // The second zone has become part of the first.
-      rule.update(zone, push);              // The zone, or the colour of a neighbour, has changed.
+      rule.update(zone, borders, push);     // The new colour has led to all its joins.
     };
 
 /// The flat zones of an image, with all that is needed to tell which are extreme.
@@ -62,11 +65,12 @@ class RegionMerging : FlatZones<Rule> {
       : FlatZones<Rule>(image, options, context.part(0, 0.8)),
         merge_color_(options.merge_color),
         centers_(colors.store(), graph.pixels(), options, context.part(0.8, 0.9)) {
+    rule.start(context.part(0.9, 0.95));
     history_.shape = image.shape();
     history_.zones = graph.zones();
     history_.flat_zones = Buffer<ZoneId>(graph.pixels());
     history_.joins = Buffer<Join>(graph.zones());
-    for_each_number(graph.pixels(), context.part(0.9, 1), [&](ZoneId pixel) {
+    for_each_number(graph.pixels(), context.part(0.95, 1), [&](ZoneId pixel) {
       const ZoneId zone = history_.flat_zones[pixel] = graph.flat_zone(pixel);
       if (zone == pixel) return push(zone);
       if (zone != kNoZone) centers_.merge(zone, pixel);
@@ -98,15 +102,22 @@ class RegionMerging : FlatZones<Rule> {
   }
 
   /// Above scale 1, successive zones of the queue lie far apart in memory. So the data of the next
-  /// few are prefetched, in the three stages that `ZoneGraph::prefetch_zone` describes.
+  /// few are prefetched, in the stages that `ZoneGraph::prefetch_zone` describes.
   void prefetch_ahead() {
     if (queue_.scale() == 1 || std::exchange(position_, queue_.peek(0)) == queue_.peek(0)) return;
     const auto due = [&](std::size_t steps) {
       return queue_.peek(steps) != kNoZone && graph[queue_.peek(steps)].area == queue_.scale();
     };
-    if (queue_.peek(12) != kNoZone) graph.prefetch_zone(queue_.peek(12));
-    if (due(6)) graph.prefetch_list(queue_.peek(6));
-    if (due(2)) graph.prefetch_neighbors(queue_.peek(2));
+    if (queue_.peek(12) != kNoZone) {
+      graph.prefetch_zone(queue_.peek(12));
+      rule.prefetch_zone(queue_.peek(12));
+    }
+    if (due(8)) graph.prefetch_piece(queue_.peek(8));
+    if (due(5)) graph.prefetch_piece(graph.next_piece(queue_.peek(5)));
+    if (due(2)) {
+      graph.prefetch_neighbors(queue_.peek(2));
+      graph.prefetch_neighbors(graph.next_piece(queue_.peek(2)));
+    }
   }
 
   void push(ZoneId zone) {
@@ -123,33 +134,55 @@ class RegionMerging : FlatZones<Rule> {
     const Extremum extremum = rule.classify(zone, borders);
     if (extremum == Extremum::none) return rule.watch(zone);
 
-    const ZoneId neighbor = nearest(zone, borders);
-    graph.prefetch_list(neighbor);
+    const Borders closest = closest_borders(zone, borders);
+    // The combined metrics overflow on huge floats, and then no neighbour may be the closest.
+    const ZoneId neighbor = closest.empty() ? borders[0].zone : break_tie(zone, closest);
+    graph.prefetch_piece(neighbor);
     const Handle color = merged_color(zone, neighbor, extremum);
     const bool neighbor_changes = !colors.same(graph[neighbor].color, color);
     // Zones of one colour that touch are one zone, so to recolour them is to merge them.
-    if (!colors.same(graph[zone].color, color)) recolor(zone, borders, color);
-    if (neighbor_changes) recolor(neighbor, graph.borders(neighbor), color);
+    if (!colors.same(graph[zone].color, color)) {
+      recolor(zone, borders, neighbor_changes || closest.empty() ? borders : closest, color);
+    }
+    if (neighbor_changes) {
+      const Borders others = graph.borders(neighbor);
+      recolor(neighbor, others, others, color);
+    }
     history_.joins[history_.length - 1].ends_merge = 1;
   }
 
-  /// The neighbour nearest in colour; of several with that colour, the first in raster order.
-  ZoneId nearest(ZoneId zone, Borders borders) {
-    const Handle own = graph[zone].color;
-    ZoneId best = borders[0].zone;
-    double least = std::numeric_limits<double>::infinity();
-    for (const Border& border : borders) {
-      const Handle color = graph[border.zone].color;
-      const double cost = colors.merge_cost(own, color);
-      if (cost == least) {
-        const Handle best_color = graph[best].color;
-        if (colors.same(color, best_color) ? border.zone < best
-                                           : colors.wins_tie(own, color, best_color)) {
-          best = border.zone;
-        }
+  /// The borders with the neighbours that are nearest in colour. They last until the next call.
+  Borders closest_borders(ZoneId zone, Borders borders) {
+    if (closest_.size() < borders.size()) [[unlikely]]
+      closest_.resize(2 * borders.size());
+    Border* closest = closest_.data();
+    std::uint32_t count = 0;
+    colors.with_cost([&, own = graph[zone].color](const auto& cost_of) COLORMORPH_DETAIL_KERNEL {
+      auto least = std::numeric_limits<decltype(cost_of(own, own))>::max();
+      for (const Border& border : borders) {
+        const auto cost = cost_of(own, graph[border.zone].color);
+        count = select(cost < least, 0, count);
+        // The fields were stored one by one just now, and to load both at once would stall.
+        closest[count].zone = border.zone;
+        closest[count].pairs = border.pairs;
+        count += std::uint32_t{cost <= least};
+        least = std::min(least, cost);
       }
-      best = select(cost < least, border.zone, best);
-      least = std::min(least, cost);
+    });
+    return {closest, count};
+  }
+
+  /// Chooses among neighbours that are equally near; of several with one colour, the first in
+  /// raster order.
+  ZoneId break_tie(ZoneId zone, Borders closest) {
+    ZoneId best = closest[0].zone;
+    for (const Border& border : closest.subspan(1)) {
+      const Handle color = graph[border.zone].color;
+      const Handle best_color = graph[best].color;
+      if (colors.same(color, best_color) ? border.zone < best
+                                         : colors.wins_tie(graph[zone].color, color, best_color)) {
+        best = border.zone;
+      }
     }
     return best;
   }
@@ -171,39 +204,32 @@ class RegionMerging : FlatZones<Rule> {
     return center;
   }
 
-  /// Gives a zone a new colour, and joins it to the neighbours that have that colour.
-  void recolor(ZoneId zone, Borders borders, Handle color) {
+  /// Gives a zone a new colour, and joins it to the neighbours that have that colour. Those are
+  /// all among `candidates`.
+  void recolor(ZoneId zone, Borders borders, Borders candidates, Handle color) {
     work_ += borders.size();
     rule.recolor(zone, borders, color);
     graph[zone].color = color;
-    const ZoneId recolored = zone;
+    rule.unwatch(zone);
     const Index before = history_.length;
-    for (const Border& border : borders) {
+    for (const Border& border : candidates) {
       if (colors.same(graph[border.zone].color, color)) zone = join(zone, border, color);
     }
     // A zone that has grown needs an entry with its new area, even if it has an older one.
-    if (history_.length != before || !graph[recolored].queued) {
-      rule.unwatch(zone);
-      push(zone);
-    }
-    const auto push_again = [this](ZoneId other) {
+    if (history_.length != before || !graph[zone].queued) push(zone);
+    rule.update(zone, borders, [this](ZoneId other) {
       if (graph[other].queued) return;
-      graph.prefetch_list(other);
+      graph.prefetch_piece(other);
       rule.unwatch(other);
       push(other);
-    };
-    rule.update(zone, push_again);
-    for (const Border& border : borders) {
-      if (graph[border.zone].area != 0 && border.zone != zone) rule.update(border.zone, push_again);
-    }
+    });
   }
 
   /// Unites two zones of one colour, and records that in the history. Gives the union.
   ZoneId join(ZoneId recolored, Border border, Handle color) {
     const ZoneId zone = std::min(recolored, border.zone);
     const ZoneId other = std::max(recolored, border.zone);
-    rule.unwatch(zone);
-    rule.unwatch(other);
+    rule.unwatch(border.zone);
     graph.join(zone, other);
     rule.join(zone, other, border.pairs);
     centers_.merge(zone, other);
@@ -215,7 +241,8 @@ class RegionMerging : FlatZones<Rule> {
   MergeColor merge_color_;
   Centers centers_;
   ZoneQueue queue_;
-  ZoneId position_ = kNoZone;  ///< The front of the queue at the last prefetch.
+  ZoneId position_ = kNoZone;    ///< The front of the queue at the last prefetch.
+  std::vector<Border> closest_;  ///< The result of `closest_borders`.
   History history_;
   std::size_t work_ = 0;  ///< Borders read since progress was last reported.
 };

@@ -10,6 +10,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <vector>
 
 #include "colormorph/sieve/exact_sums.hpp"
 #include "colormorph/sieve/graph.hpp"
@@ -20,21 +21,17 @@ namespace colormorph::detail::sieves {
 /// An `ExtremumRule`; `merging.hpp` says when each of its functions is called.
 class ScoreRule {
  public:
-  struct alignas(64) Record : Zone {
-    std::uint32_t pairs;  ///< Of adjacent pixels across the border.
+  struct Record : Zone {
+    std::uint32_t divisor;  ///< The area, or the pairs of adjacent pixels across the border.
     double score;
     ExactSums::Word sum;
-    Bounds bounds[2];
   };
-  static_assert(sizeof(Record) == 64);
+  static_assert(sizeof(Record) == 32);
   using Graph = ZoneGraph<Record>;
 
   ScoreRule(Graph& graph, const ColorDistances& colors, const SieveOptions& options,
             const Context& context)
-      : graph_(graph),
-        colors_(colors),
-        sums_(colors.term_bits(), graph.pixels(), graph.pairs()),
-        thresholds_{{&graph[0], kMaxima, graph.pixels()}, {&graph[0], kMinima, graph.pixels()}} {
+      : graph_(graph), colors_(colors), sums_(colors.term_bits(), graph.pixels(), graph.pairs()) {
     const bool vams = options.method == SieveMethod::vams;
     const auto extrema = options.extrema.value_or(vams ? SieveExtrema::maxima : SieveExtrema::both);
     wanted_ = {extrema != SieveExtrema::minima, extrema != SieveExtrema::maxima};
@@ -44,14 +41,14 @@ class ScoreRule {
 
   double score(ZoneId zone) const { return graph_[zone].score * colors_.unit(); }
 
-  Extremum classify(ZoneId zone, Borders borders) {
-    const double own = graph_[zone].score;
-    double most = own;
-    double least = own;
+  COLORMORPH_DETAIL_INLINE Extremum classify(ZoneId zone, Borders borders) {
+    double most = graph_[zone].score;
+    double least = most;
     ZoneId higher = zone;
     ZoneId lower = zone;
     for (const Border& border : borders) {
       const double score = graph_[border.zone].score;
+      prefetch_zone(border.zone);
       higher = select(score > most, border.zone, higher);
       lower = select(score < least, border.zone, lower);
       most = std::max(most, score);
@@ -62,111 +59,150 @@ class ScoreRule {
     return lower == zone && wanted_[kMinima] ? Extremum::minimum : Extremum::none;
   }
 
-  void watch(ZoneId zone) {
-    for (const int kind : {kMaxima, kMinima}) {
+  void start(const Context& context) {
+    thresholds_ = Thresholds(graph_.pixels());
+    parallel_ranges(graph_.pixels(), Index{1} << 17, context, [&](Index begin, Index end) {
+      for (auto zone = static_cast<ZoneId>(begin); zone < end; ++zone) {
+        if (graph_.flat_zone(zone) != zone) continue;
+        for (const std::uint32_t kind : kKinds) thresholds_.clear(side_of(zone, kind));
+      }
+    });
+  }
+
+  /// The two sides of a zone share a cache line.
+  COLORMORPH_DETAIL_INLINE void prefetch_zone(ZoneId zone) const {
+    thresholds_.prefetch_side(side_of(zone, kMaxima));
+  }
+
+  COLORMORPH_DETAIL_INLINE void watch(ZoneId zone) {
+    for (const std::uint32_t kind : kKinds) {
       if (!wanted_[kind]) continue;
-      thresholds_[kind].watch(zone, best_neighbors_[kind],
-                              midpoint(zone, best_neighbors_[kind], kind));
+      const ZoneId watched = best_neighbors_[kind];
+      thresholds_.watch(side_of(zone, kind), side_of(watched, kind), midpoint(zone, watched, kind));
     }
   }
 
-  void unwatch(ZoneId zone) {
-    for (auto& thresholds : thresholds_) thresholds.cancel(zone);
+  COLORMORPH_DETAIL_INLINE void unwatch(ZoneId zone) {
+    for (const std::uint32_t kind : kKinds) thresholds_.cancel(side_of(zone, kind));
   }
 
-  void recolor(ZoneId zone, Borders borders, Handle color) {
-    Record& own = graph_[zone];
-    sums_.clear(zone, own.sum);
-    colors_.with_term([&, before = own.color](const auto& term) {
+  /// Changes the scores, and lists for `update` the neighbours' sides that have met a threshold. A
+  /// side is always written to the lists but only sometimes counted, which needs no branch.
+  COLORMORPH_DETAIL_INLINE void recolor(ZoneId zone, Borders borders, Handle color) {
+    if (risen_.size() < 2 * borders.size() + 2) [[unlikely]] {
+      risen_.resize(4 * borders.size() + 64);
+      fallen_.resize(risen_.size());
+    }
+    Side* risen = risen_.data();
+    Side* fallen = fallen_.data();
+    ExactSums::Word sum = 0;
+    sums_.clear(zone, sum);
+    colors_.with_term([&, before = graph_[zone].color](const auto& term) COLORMORPH_DETAIL_KERNEL {
       for (const auto [neighbor, pairs] : borders) {
         Record& other = graph_[neighbor];
         const auto after = term(color, other.color);
         sums_.replace(neighbor, other.sum, pairs, term(before, other.color), after);
-        sums_.replace(zone, own.sum, pairs, decltype(after){}, after);
-        rescore(neighbor);
+        sums_.replace(zone, sum, pairs, decltype(after){}, after);
+        const double score = rescore(neighbor);
+        for (const std::uint32_t kind : kKinds) {
+          const Side side = side_of(neighbor, kind);
+          const bool reached = thresholds_.reached(side, level(score, kind));
+          const bool may_cross = thresholds_.may_cross(side, level(score, kind));
+          *risen = *fallen = side;
+          risen += int{reached};
+          fallen += int{may_cross};
+        }
       }
     });
+    risen_end_ = risen;
+    fallen_end_ = fallen;
+    graph_[zone].sum = sum;
     rescore(zone);
   }
 
   /// The two zones have one colour by now, so their shared border adds nothing to either sum.
-  void join(ZoneId zone, ZoneId other, std::uint32_t shared_pairs) {
+  COLORMORPH_DETAIL_INLINE void join(ZoneId zone, ZoneId other, std::uint32_t shared_pairs) {
     sums_.add(zone, graph_[zone].sum, other, graph_[other].sum);
-    graph_[zone].pairs += graph_[other].pairs - 2 * shared_pairs;
+    const std::uint32_t both = graph_[zone].divisor + graph_[other].divisor;
+    graph_[zone].divisor = by_area_ ? both : std::max(both - 2 * shared_pairs, 1U);
     rescore(zone);
-    for (auto& thresholds : thresholds_) thresholds.transfer(zone, other);
+    for (const std::uint32_t kind : kKinds) {
+      thresholds_.transfer(side_of(zone, kind), side_of(other, kind));
+    }
   }
 
-  COLORMORPH_DETAIL_INLINE void update(ZoneId zone, const auto& push) {
-    for (const int kind : {kMaxima, kMinima}) {
-      const Bounds& bounds = graph_[zone].bounds[kind];
-      const std::uint32_t now = level(graph_[zone].score, kind);
-      // This tests `now >= upper`. An `upper` of 0 means no threshold; it wraps round, and so
-      // fails.
-      if (now > bounds.upper - 1 && !move_threshold(zone, graph_.find(bounds.watched), kind))
-        push(zone);
-      if (now <= bounds.lower) update_watchers(zone, kind, push);
+  COLORMORPH_DETAIL_INLINE void update(ZoneId zone, Borders /*borders*/, const auto& push) {
+    for (const Side* side = risen_.data(); side != risen_end_; ++side) {
+      // A join or a push may have cancelled the threshold since.
+      if (!thresholds_.reached(*side, level(*side))) continue;
+      move_threshold(*side, graph_.find(zone_of(thresholds_.watched(*side))), push);
+    }
+    for (const std::uint32_t kind : kKinds) {
+      const Side side = *fallen_end_ = side_of(zone, kind);
+      fallen_end_ += int{thresholds_.may_cross(side, level(side))};
+    }
+    for (const Side* side = fallen_.data(); side != fallen_end_; ++side) {
+      thresholds_.for_each_crossed(*side, level(*side), [&](Side watcher) COLORMORPH_DETAIL_KERNEL {
+        move_threshold(watcher, zone_of(*side), push);
+      });
     }
   }
 
  private:
-  /// The index of a kind of extremum in `bounds`, `thresholds_` and `best_neighbors_`.
-  static constexpr int kMaxima = 0;
-  static constexpr int kMinima = 1;
+  /// The kinds of extremum, as in a `Side` and as indices of `wanted_` and `best_neighbors_`.
+  static constexpr std::uint32_t kMaxima = 0;
+  static constexpr std::uint32_t kMinima = 1;
+  static constexpr std::uint32_t kKinds[] = {kMaxima, kMinima};
 
-  /// A score as a level of `thresholds.hpp`: its leading bits, from 1 to 2^31 - 1, reversed for
-  /// minima. Close scores may share a level, which costs a needless examination but no accuracy.
-  static std::uint32_t level(double score, int kind) {
+  /// A score as a level of `thresholds.hpp`: its leading bits, from 1 to 2^31, reversed for minima.
+  /// Close scores may share a level, which costs a needless examination but no accuracy.
+  static std::uint32_t level(double score, std::uint32_t kind) {
     const auto leading = static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(score) >> 32);
-    return kind == kMaxima ? leading + 1 : 0x7fffffff - leading;
+    return (leading ^ select(kind == kMinima, 0x7fffffff, 0)) + 1;
   }
+  std::uint32_t level(Side side) const { return level(graph_[zone_of(side)].score, kind_of(side)); }
 
-  std::uint32_t midpoint(ZoneId zone, ZoneId watched, int kind) const {
+  std::uint32_t midpoint(ZoneId zone, ZoneId watched, std::uint32_t kind) const {
     return level((graph_[zone].score + graph_[watched].score) / 2, kind);
   }
 
-  /// When a threshold is crossed, the watched zone usually still has a higher level than its
-  /// watcher, `zone`. A new threshold between the two then saves examining the watcher. False if no
-  /// level lies between them.
-  bool move_threshold(ZoneId zone, ZoneId watched, int kind) {
-    const std::uint32_t threshold = midpoint(zone, watched, kind);
-    if (threshold <= level(graph_[zone].score, kind)) return false;
-    if (threshold >= level(graph_[watched].score, kind)) return false;
-    thresholds_[kind].cancel(zone);
-    thresholds_[kind].watch(zone, watched, threshold);
-    return true;
-  }
-
-  /// Moves each threshold that this zone's level has fallen to, or else queues its watcher.
-  void update_watchers(ZoneId zone, int kind, const auto& push) {
-    const std::uint32_t now = level(graph_[zone].score, kind);
-    for (ZoneId watcher = 0; (watcher = thresholds_[kind].crossed(zone, now)) != kNoZone;) {
-      if (!move_threshold(watcher, zone, kind)) push(watcher);
+  /// When a threshold is crossed, the watched zone often still has a higher level than its watcher.
+  /// A new threshold between the two then saves examining the watcher. If no level lies between
+  /// them, the watcher is pushed.
+  COLORMORPH_DETAIL_INLINE void move_threshold(Side watcher, ZoneId watched, const auto& push) {
+    const std::uint32_t kind = kind_of(watcher);
+    const std::uint32_t threshold = midpoint(zone_of(watcher), watched, kind);
+    if (threshold <= level(watcher) || threshold >= level(graph_[watched].score, kind)) {
+      return push(zone_of(watcher));
     }
+    thresholds_.cancel(watcher);
+    thresholds_.watch(watcher, side_of(watched, kind), threshold);
   }
 
-  COLORMORPH_DETAIL_INLINE void rescore(ZoneId zone) {
+  COLORMORPH_DETAIL_INLINE double rescore(ZoneId zone) {
     Record& record = graph_[zone];
-    record.score = sums_.quotient_of(
-        zone, record.sum, by_area_ ? std::uint32_t{record.area} : std::max(record.pairs, 1U));
+    return record.score = sums_.quotient_of(zone, record.sum, record.divisor);
   }
 
   /// Computes the first score of every flat zone.
   void score_zones(const Context& context) {
-    const ColorStore& store = colors_.store();
-    const Index grain = ceil_div(Index{1} << 17, store.format().channels);
+    const Index grain = ceil_div(Index{1} << 17, colors_.store().format().channels);
     parallel_ranges(graph_.pixels(), grain, context, [&](Index begin, Index end) {
       for (auto zone = static_cast<ZoneId>(begin); zone < end; ++zone) {
         if (graph_.flat_zone(zone) != zone) continue;
         Record& record = graph_[zone];
-        sums_.clear(zone, record.sum);
-        colors_.with_term([&, own = record.color](const auto& term) {
-          graph_.for_each_border_pair(zone, [&](ZoneId other) {
-            const auto added = term(own, store.of_pixel(other));
-            sums_.replace(zone, record.sum, 1, decltype(added){}, added);
-            if (++record.pairs % 65536 == 0) context.check();
+        ExactSums::Word sum = 0;
+        std::uint32_t pairs = 0;
+        sums_.clear(zone, sum);
+        colors_.with_term([&, own = record.color](const auto& term) COLORMORPH_DETAIL_KERNEL {
+          graph_.for_each_border_pair(zone, [&](ZoneId other) COLORMORPH_DETAIL_KERNEL {
+            const auto added = term(own, graph_[other].color);
+            sums_.replace(zone, sum, 1, decltype(added){}, added);
+            if (++pairs % 65536 == 0) context.check();
           });
         });
+        record.sum = sum;
+        record.divisor = by_area_ ? record.area : std::max(pairs, 1U);
         rescore(zone);
       }
     });
@@ -175,7 +211,13 @@ class ScoreRule {
   Graph& graph_;
   const ColorDistances& colors_;
   ExactSums sums_;
-  Thresholds<Record> thresholds_[2];
+  Thresholds thresholds_;  ///< Empty until `start`: to find extrema or scores needs none.
+  /// From `recolor` to `update`: the sides that have risen to their own thresholds, and those that
+  /// may have fallen to a watcher's.
+  std::vector<Side> risen_;
+  std::vector<Side> fallen_;
+  Side* risen_end_ = nullptr;
+  Side* fallen_end_ = nullptr;
   std::array<ZoneId, 2> best_neighbors_{};  ///< Of the zone last classified.
   std::array<bool, 2> wanted_{};            ///< Whether each kind is to be merged.
   bool by_area_ = false;
