@@ -86,15 +86,7 @@ class ScoreRule {
     for (const std::uint32_t kind : kKinds) thresholds_.cancel(side_of(zone, kind));
   }
 
-  /// Changes the scores, and lists for `update` the neighbours' sides that have met a threshold. A
-  /// side is always written to the lists but only sometimes counted, which needs no branch.
   COLORMORPH_DETAIL_INLINE void recolor(ZoneId zone, Borders borders, Handle color) {
-    if (risen_.size() < 2 * borders.size() + 2) [[unlikely]] {
-      risen_.resize(4 * borders.size() + 64);
-      fallen_.resize(risen_.size());
-    }
-    Side* risen = risen_.data();
-    Side* fallen = fallen_.data();
     ExactSums::Word sum = 0;
     sums_.clear(zone, sum);
     colors_.with_term([&, before = graph_[zone].color](const auto& term) COLORMORPH_DETAIL_KERNEL {
@@ -103,21 +95,12 @@ class ScoreRule {
         const auto after = term(color, other.color);
         sums_.replace(neighbor, other.sum, pairs, term(before, other.color), after);
         sums_.replace(zone, sum, pairs, decltype(after){}, after);
-        const double score = rescore(neighbor);
-        for (const std::uint32_t kind : kKinds) {
-          const Side side = side_of(neighbor, kind);
-          const bool reached = thresholds_.reached(side, level(score, kind));
-          const bool may_cross = thresholds_.may_cross(side, level(score, kind));
-          *risen = *fallen = side;
-          risen += int{reached};
-          fallen += int{may_cross};
-        }
       }
     });
-    risen_end_ = risen;
-    fallen_end_ = fallen;
     graph_[zone].sum = sum;
     rescore(zone);
+    // In a loop of their own the divisions do not wait for the square roots.
+    rescore_neighbors(borders);
   }
 
   /// The two zones have one colour by now, so their shared border adds nothing to either sum.
@@ -182,6 +165,31 @@ class ScoreRule {
   COLORMORPH_DETAIL_INLINE double rescore(ZoneId zone) {
     Record& record = graph_[zone];
     return record.score = sums_.quotient_of(zone, record.sum, record.divisor);
+  }
+
+  /// Computes the neighbours' scores, and lists for `update` the sides that have met a threshold. A
+  /// side is always written to the lists but only sometimes counted, which needs no branch.
+  COLORMORPH_DETAIL_INLINE void rescore_neighbors(Borders borders) {
+    if (risen_.size() < 2 * borders.size() + 2) [[unlikely]] {
+      risen_.resize(4 * borders.size() + 64);
+      fallen_.resize(risen_.size());
+    }
+    Side* risen = risen_.data();
+    Side* fallen = fallen_.data();
+    for (const Border& border : borders) {
+      const ZoneId neighbor = border.zone;
+      const double score = rescore(neighbor);
+      for (const std::uint32_t kind : kKinds) {
+        const Side side = side_of(neighbor, kind);
+        const bool reached = thresholds_.reached(side, level(score, kind));
+        const bool may_cross = thresholds_.may_cross(side, level(score, kind));
+        *risen = *fallen = side;
+        risen += int{reached};
+        fallen += int{may_cross};
+      }
+    }
+    risen_end_ = risen;
+    fallen_end_ = fallen;
   }
 
   /// Computes the first score of every flat zone.
