@@ -191,6 +191,29 @@ def test_principal_components_equal_numpy(rng):
         cm.erosion(image[..., :3], order=fitted)
 
 
+@pytest.mark.parametrize("scale", [1e-120, 1, 1e120])
+@pytest.mark.parametrize("kind", ["mixed", "few pixels", "equal variances", "dead bands", "flat"])
+def test_principal_axes_of_many_bands_make_the_covariance_diagonal(rng, kind, scale):
+    bands = 50
+    mixed = rng.normal(size=(300, bands)) @ rng.normal(size=(bands, bands))
+    turn = np.linalg.qr(rng.normal(size=(bands, bands)))[0]
+    pixels = {
+        "mixed": mixed,
+        "few pixels": mixed[:6],
+        "equal variances": np.vstack([turn, -turn]),
+        "dead bands": mixed * (np.arange(bands) % 3 == 0),
+        "flat": np.ones((4, bands)),
+    }[kind]
+    axes = np.array(PrincipalComponents().fit(pixels[None] * scale, channel_axis=-1).axes)
+    covariance = np.cov(pixels.T)
+    variances = np.linalg.eigvalsh(covariance)[::-1]
+    np.testing.assert_allclose(axes @ axes.T, np.eye(bands), atol=1e-13)
+    np.testing.assert_allclose(
+        axes @ covariance @ axes.T, np.diag(variances), atol=1e-12 * variances[0]
+    )
+    assert (axes.sum(axis=1) > -1e-13).all()
+
+
 def test_histogram_importance_is_learnt(rng):
     image = rng.normal(120, 20, (30, 30, 3)).clip(0, 255).astype(np.uint8)
     counts = np.bincount(np.rint(image.mean(axis=2)).astype(int).ravel(), minlength=256)

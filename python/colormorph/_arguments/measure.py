@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from colormorph import _core
-from colormorph._arguments.array import as_numbers
+from colormorph._arguments.array import as_finite, as_numbers
 from colormorph._arguments.numbers import one_of, real, reals
 from colormorph._arguments.types import METRICS, SPACES, Metric
 
@@ -40,11 +40,12 @@ def freeze_matrix(name: str, matrix: Any) -> Matrix:
     array = as_numbers(matrix, name)
     if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
         raise ValueError(f"{name} must be a square matrix; got shape {array.shape}")
-    return tuple(reals(name, row) for row in array)
+    return tuple(map(tuple, as_finite(array, name).astype(float).tolist()))
 
 
 def entries(matrix: ArrayLike | None) -> list[float]:
-    return [] if matrix is None else [float(value) for value in np.ravel(matrix)]
+    values: list[float] = [] if matrix is None else np.ravel(matrix).astype(float).tolist()
+    return values
 
 
 def freeze_weighting(

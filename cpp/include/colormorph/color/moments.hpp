@@ -3,70 +3,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <vector>
 
 #include "colormorph/color/block.hpp"
+#include "colormorph/color/eigen.hpp"
 #include "colormorph/color/opacity.hpp"
 #include "colormorph/core/lanes.hpp"
 
 namespace colormorph::detail {
-
-/// The unit eigenvectors of a symmetric matrix, row by row, by falling eigenvalue, each signed so
-/// that its entries sum to at least 0. Jacobi's method.
-inline std::vector<double> eigenvectors(std::vector<double> a, std::size_t n,
-                                        const Context& context) {
-  std::vector<double> v(n * n, 0.0);
-  for (std::size_t i = 0; i < n; ++i) v[i * n + i] = 1;
-  bool turned = true;
-  for (int sweep = 0; turned && sweep < 60; ++sweep) {
-    turned = false;
-    for (std::size_t p = 0; p < n; ++p) {
-      context.check();
-      for (std::size_t q = p + 1; q < n; ++q) {
-        const double off = a[p * n + q];
-        if (std::abs(off) <= 1e-17 * (std::abs(a[p * n + p]) + std::abs(a[q * n + q]))) continue;
-        turned = true;
-        const double theta = (a[q * n + q] - a[p * n + p]) / (2 * off);
-        const double t =
-            std::copysign(1.0, theta) / (std::abs(theta) + std::sqrt(theta * theta + 1));
-        const double c = 1 / std::sqrt(t * t + 1);
-        const auto rotate = [c, s = t * c](double& x, double& y) {
-          const double before = x;
-          x = c * before - s * y;
-          y = s * before + c * y;
-        };
-        // The matrix stays symmetric, so only its rows are rotated, with vectors, and then copied
-        // to its
-        // columns. Column p is read only here, and is copied once all its rotations are done.
-        a[q * n + p] = off;
-        rotate(a[p * n + p], a[p * n + q]);
-        rotate(a[q * n + p], a[q * n + q]);
-        vectorized([=, matrix = a.data(), vectors = v.data()]() COLORMORPH_DETAIL_KERNEL {
-          for (double* rows : {matrix, vectors}) {
-            COLORMORPH_DETAIL_INDEPENDENT
-            for (std::size_t k = 0; k < n; ++k) rotate(rows[p * n + k], rows[q * n + k]);
-          }
-        });
-        a[p * n + q] = a[q * n + p] = 0;
-        for (std::size_t k = 0; k < n; ++k) a[k * n + q] = a[q * n + k];
-      }
-      for (std::size_t k = 0; k < n; ++k) a[k * n + p] = a[p * n + k];
-    }
-  }
-  std::vector<std::size_t> order(n);
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t i, std::size_t j) { return a[i * n + i] > a[j * n + j]; });
-  std::vector<double> axes;
-  for (const std::size_t i : order) {
-    const double* row = &v[i * n];
-    const double sign = std::accumulate(row, row + n, 0.0) < 0 ? -1 : 1;
-    for (std::size_t k = 0; k < n; ++k) axes.push_back(sign * row[k]);
-  }
-  return axes;
-}
 
 /// Sums of channels and of their products. Each row is summed by itself and rows are added in
 /// turn, so the result depends neither on the threads nor on how rows are shared among `add` calls.
@@ -79,7 +24,7 @@ class Moments {
     const std::optional<Offset> origin = first_valid(image);
     if (!origin) return;
     const int n = image.format().channels;
-    const Index size = Index{n} * (n + 1) + 1;
+    const Index size = place(n, n) + 1;
     if (shift_.empty()) {
       // Sums about one of the colours lose no digits to a large mean.
       ColorBlock first(image.format(), Space::rgb, n, 1);
@@ -88,40 +33,49 @@ class Moments {
       sums_.resize(static_cast<std::size_t>(size));
     }
     require(std::ssize(shift_) == n, "the images must have the same channels");
-    const Index batch = std::max<Index>(8, (Index{1} << 20) / size);
+    // The sums of a batch of rows stay in the cache until they are added.
+    const Index grain = std::max<Index>(1, (Index{1} << 20) / (size * shape.width));
+    const Index batch = std::min(
+        shape.rows(), std::max<Index>(4 * Index{context.workers()}, (Index{1} << 18) / size));
+    Buffer<double> parts(batch * size);
     for (Index top = 0; top < shape.rows(); top += batch) {
       const Index rows = std::min(batch, shape.rows() - top);
-      std::vector<double> parts(static_cast<std::size_t>(rows * size));
-      parallel_ranges(rows, (Index{1} << 20) / (size * shape.width), context,
-                      [&](Index begin, Index end) {
-                        for (Index r = begin; r < end; ++r) {
-                          add_row(image, top + r, parts.data() + r * size, context);
-                        }
-                      });
-      for (Index r = 0; r < rows; ++r) {
-        for (Index i = 0; i < size; ++i) sums_.data()[i] += parts.data()[r * size + i];
-      }
+      parallel_ranges(rows, grain, context, [&](Index begin, Index end) {
+        std::fill_n(parts.data() + begin * size, (end - begin) * size, 0.0);
+        for (Index r = begin; r < end; ++r)
+          add_row(image, top + r, parts.data() + r * size, context);
+      });
+      vectorized([=, sums = sums_.data(), part = parts.data()]() COLORMORPH_DETAIL_KERNEL {
+        for (Index r = 0; r < rows; ++r) {
+          for (Index i = 0; i < size; ++i) sums[i] += part[r * size + i];
+        }
+      });
     }
   }
 
   /// The principal axes, row by row; none if there were no pixels.
   std::vector<double> axes(const Context& context) const {
-    const std::size_t n = shift_.size();
-    std::vector<double> scatter(n * n);
-    for (std::size_t j = 0; j < n; ++j) {
-      for (std::size_t k = 0; k <= j; ++k) {
-        const double value = sums_[j * n + k] - sums_[n * n + j] * sums_[n * n + k] / sums_.back();
+    const Index n = std::ssize(shift_);
+    const double* sums = sums_.data();
+    std::vector<double> scatter(static_cast<std::size_t>(n * n));
+    for (Index j = 0; j < n; ++j) {
+      for (Index k = 0; k <= j; ++k) {
+        const double value =
+            sums[place(j, k)] - sums[place(n, j)] * sums[place(n, k)] / sums[place(n, n)];
         require(std::isfinite(value), "principal components need finite values of moderate size");
-        scatter[j * n + k] = scatter[k * n + j] = value;
+        scatter.data()[j * n + k] = scatter.data()[k * n + j] = value;
       }
     }
-    return eigenvectors(std::move(scatter), n, context);
+    return SymmetricEigen(std::move(scatter), n, context).axes();
   }
 
  private:
+  /// Where entry k of row j lies in a lower triangle that is stored row after row.
+  static constexpr Index place(Index j, Index k) { return j * (j + 1) / 2 + k; }
+
   void add_row(const ImageView& image, Index row, double* sums, const Context& context) const {
     const int n = image.format().channels;
-    ColorBlock colors(image.format(), Space::rgb, n);
+    ColorBlock colors(image.format(), Space::rgb, n, std::min(image.shape().width, kBlock));
     const Index bytes = image.format().bytes();
     const Shape& shape = image.shape();
     Buffer<std::byte> pixels(shape.width * bytes);
@@ -131,46 +85,52 @@ class Moments {
           copy_bytes(pixels.data() + valid * bytes, image.at(part.start), part.count * bytes);
           valid += part.count;
         });
-    // Each pixel, less the shift, is followed by a 1, whose products are the plain sums and the
-    // count.
-    const Index width = round_up(n + 1, kTile);
-    std::vector<double> centered(static_cast<std::size_t>(std::min(valid, kBlock) * width));
+    // The products read a *panel* of `kTile` values of each pixel at a time. A pixel's values are
+    // its channels less the shift, and then a 1, whose products are the plain sums and the count.
+    Buffer<double> panels(std::min(valid, kBlock) * round_up(n + 1, kTile));
     for_each_block(valid, [&](Index at, Index count) {
       context.check();
       colors.read(pixels.data() + at * bytes, count);
-      for (Index i = 0; i < count; ++i) {
-        double* pixel = centered.data() + i * width;
-        for (int k = 0; k < n; ++k) pixel[k] = colors[k][i] - shift_.data()[k];
-        pixel[n] = 1;
+      for (int k = 0; k < round_up(n + 1, kTile); ++k) {
+        double* out = panels.data() + k / kTile * kTile * count + k % kTile;
+        if (k >= n) {
+          for (Index i = 0; i < count; ++i) out[i * kTile] = 1;
+          continue;
+        }
+        const double* in = colors[k];
+        const double shift = shift_.data()[k];
+        for (Index i = 0; i < count; ++i) out[i * kTile] = in[i] - shift;
       }
-      add_products(centered.data(), count, width, n, sums);
+      add_products(panels.data(), count, n, sums);
     });
   }
 
   static constexpr Index kTile = 8;
 
-  /// Adds to `sums[j * n + k]`, for k ≤ j ≤ n, the sum of the products of values j and k of each
+  /// Adds to `sums[place(j, k)]`, for k ≤ j ≤ n, the sum of the products of values j and k of each
   /// pixel. Many such sums are kept in registers, but each still adds its terms one by one, so
   /// vectors do not change its rounding.
-  static void add_products(const double* pixels, Index count, Index width, Index n, double* sums) {
+  static void add_products(const double* panels, Index count, Index n, double* sums) {
     vectorized([=](auto bytes) COLORMORPH_DETAIL_KERNEL {
       using V = typename Lanes<double, decltype(bytes)::value>::Vector;
       constexpr Index kLanes = sizeof(V) / sizeof(double);
       for (Index j = 0; j <= n; j += kTile) {
         for (Index k = 0; k <= std::min(j + kTile - 1, n); k += kLanes) {
           V tile[kTile] = {};
-          for (const double* pixel = pixels; pixel != pixels + count * width; pixel += width) {
+          const double* down = panels + j * count;
+          const double* along = panels + k / kTile * kTile * count + k % kTile;
+          for (Index i = 0; i < count * kTile; i += kTile) {
             V across;
-            load_vector(as_bytes(pixel + k), across);
+            load_vector(as_bytes(along + i), across);
             COLORMORPH_DETAIL_UNROLL
-            for (Index r = 0; r < kTile; ++r) tile[r] += across * pixel[j + r];
+            for (Index r = 0; r < kTile; ++r) tile[r] += across * down[i + r];
           }
           double results[kTile][kLanes];
           COLORMORPH_DETAIL_UNROLL
           for (Index r = 0; r < kTile; ++r) store_vector(tile[r], as_bytes(results[r]));
           for (Index r = 0; r < kTile && j + r <= n; ++r) {
             for (Index c = 0; c < kLanes && k + c <= j + r; ++c)
-              sums[(j + r) * n + k + c] += results[r][c];
+              sums[place(j + r, k + c)] += results[r][c];
           }
         }
       }
