@@ -4,6 +4,10 @@
 // Such a window is filled up with the least and the greatest possible key, in such numbers that its
 // own answer lands at the index that the network takes. Many such windows are then laid side by
 // side, as a small image, and the network filters that.
+//
+// A rectangle that is cut by one edge needs no such copy. A line beyond that edge is filled with a
+// pattern that repeats at the rectangle's length, so every window holds the same numbers of each
+// key.
 #pragma once
 
 #include <algorithm>
@@ -16,6 +20,61 @@
 #include "colormorph/flat/rank_network.hpp"
 
 namespace colormorph::detail {
+
+/// The keys with which windows are filled up.
+template <class K>
+struct Padding {
+  /// The words of a wide key are signed, and a plain key is not.
+  explicit Padding(const KeyFormat& keys)
+      : least(static_cast<K>(keys.words > 1 ? -kGreatestWord : 0)),
+        greatest(static_cast<K>(keys.words > 1 ? kGreatestWord : -1)) {}
+
+  K least;
+  K greatest;
+};
+
+/// Whether `pad_edges` serves a window in an image of this shape, which has no absent pixels.
+inline bool suits_padded_edges(const RankWindow& window, const Shape& shape) {
+  return window.is_rectangle() && !Box{}.within(window.reach).empty() &&
+         window.extent.y <= shape.height && window.extent.x <= shape.width;
+}
+
+/// Fills the lines of a region that lie beyond the image, which is `inside`. The network then gives
+/// the right answer for each window that does not hold a corner of the image.
+inline void pad_edges(const RankWindow& window, const KeyFormat& keys, const Box& inside,
+                      const KeyTile& region) {
+  const Box whole = whole_box(region.plane(0).shape());
+  const auto pad_line = [&](auto key, Offset first, Index Offset::* along, Index distance) {
+    using K = decltype(key);
+    const Padding<K> padding(keys);
+    const Index period = window.extent.*along;
+    // The nearer lines have brought the least keys that a window needs with those alone.
+    const PixelIndex* index = window.index_of.data() + window.size - distance * period;
+    const Index lows = Index{index[period]} - Index{index[0]};
+    Offset next = first;
+    ++(next.*along);
+    const Index step = region.at(next) - region.at(first);
+    const Index length = whole.size().*along;
+    for (int plane = 0; plane < keys.channels * keys.words; ++plane) {
+      std::byte* line = region.at(first, plane);
+      for (Index phase = 0; phase < period; ++phase) {
+        const K value = phase < lows ? padding.least : padding.greatest;
+        for (Index i = phase; i < length; i += period) *as<K>(line + i * step) = value;
+      }
+    }
+  };
+  visit_unsigned(keys.bytes, [&](auto key) {
+    for (const auto& [across, along] :
+         {std::pair(&Offset::y, &Offset::x), std::pair(&Offset::x, &Offset::y)}) {
+      for (Offset p; p.z <= whole.high.z; ++p.z) {
+        for (p.*across = 0; p.*across < inside.low.*across; ++(p.*across))
+          pad_line(key, p, along, inside.low.*across - p.*across);
+        for (p.*across = inside.high.*across + 1; p.*across <= whole.high.*across; ++(p.*across))
+          pad_line(key, p, along, p.*across - inside.high.*across);
+      }
+    }
+  });
+}
 
 /// One thread's working memory.
 class CutWindows {
@@ -47,6 +106,19 @@ class CutWindows {
     });
     for (const Offset& p : positions_) *listed(p) = 0;
     return size() <= most;
+  }
+
+  /// Lists the pixels of a tile whose windows pass both a row and a column of `inside`.
+  void find_corners(const RankWindow& window, const Box& inside, const Shape& shape) {
+    positions_.clear();
+    const auto is_cut = [&](const Offset& p, Index Offset::* axis) {
+      return p.*axis < inside.low.*axis || p.*axis + window.extent.*axis - 1 > inside.high.*axis;
+    };
+    for_each_row(shape, [&](const Run& row) {
+      for (Offset p = row.start; is_cut(p, &Offset::y) && p.x < shape.width; ++p.x) {
+        if (is_cut(p, &Offset::x)) positions_.push_back(p);
+      }
+    });
   }
 
   /// Cuts a tile into cells, and takes the bounding box of the listed windows in each. Where
@@ -91,13 +163,10 @@ class CutWindows {
       if (first == 0) list_members(window, region, present);
       visit_unsigned(keys.bytes, [&](auto key) {
         using K = decltype(key);
-        // The words of a wide key are signed, and a plain key is not.
-        const auto least = static_cast<K>(keys.words > 1 ? -kGreatestWord : 0);
-        const auto greatest = static_cast<K>(keys.words > 1 ? kGreatestWord : -1);
         for (int word = 0; word < keys.words; ++word) {
           for (std::byte* to = filled_.at({}, word); const Offset& p : some) {
             fill<K>(window, region.at(p, channel + word), as<std::uint8_t>(present.at(p)),
-                    {least, greatest, static_cast<K>(empty)}, to);
+                    Padding<K>(keys), static_cast<K>(empty), to);
             to += width * keys.bytes;
           }
         }
@@ -123,13 +192,6 @@ class CutWindows {
 
   Index size() const { return std::ssize(positions_); }
 
-  template <class K>
-  struct Padding {
-    K least;
-    K greatest;
-    K empty;
-  };
-
   void list_members(const RankWindow& window, const KeyTile& region, const ImageView& present) {
     members_.clear();
     for (const Offset& b : window.offsets()) {
@@ -141,7 +203,7 @@ class CutWindows {
   /// Copies the valid keys of one window to its first members, and pads the others.
   template <class K>
   void fill(const RankWindow& window, const std::byte* keys, const std::uint8_t* valid,
-            const Padding<K>& padding, std::byte* to) const {
+            const Padding<K>& padding, K empty, std::byte* to) const {
     const Member* const members = members_.data();
     const Index size = window.size;
     Index n = 0;
@@ -153,7 +215,7 @@ class CutWindows {
     }
     const Index low_end = n + window.rank - window.index_of.data()[n];
     for (Index i = n; i < size; ++i) {
-      *as<K>(to + members[i].filled) = n == 0        ? padding.empty
+      *as<K>(to + members[i].filled) = n == 0        ? empty
                                        : i < low_end ? padding.least
                                                      : padding.greatest;
     }

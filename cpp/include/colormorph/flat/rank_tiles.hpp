@@ -84,6 +84,8 @@ class RankTiles {
     Buffer<std::uint8_t> present;
     std::optional<ImageView> mask;
     bool by_network = false;
+    std::optional<Box>
+        padded_around;  // The image in the region, if `pad_edges` is to fill the rest.
     CutWindows cut;
     std::vector<Box> rest;  // The parts of the tile that the network does not serve.
   };
@@ -185,7 +187,12 @@ class RankTiles {
     worker.mask = mask_of(region, worker.present);
     worker.by_network = network_.has_value();
     worker.rest.clear();
-    if (network_ && worker.mask) {
+    worker.padded_around.reset();
+    if (network_ && worker.mask && !image_.masked() &&
+        suits_padded_edges(window_, image_.shape())) {
+      worker.padded_around = Box{layout[1], layout[2]};
+      worker.cut.find_corners(window_, *worker.padded_around, own.shape());
+    } else if (network_ && worker.mask) {
       const Index large = large_window_cost(window_, codec_.keys.bytes);
       const Index cut = cut_window_cost(window_, *network_);
       // Cut windows can cost more than the other methods, which take absent pixels as they come.
@@ -213,6 +220,7 @@ class RankTiles {
 
   /// Fills `worker.result` from `worker.region`.
   void rank(Worker& worker, const Context& context) const {
+    if (worker.padded_around) pad_edges(window_, codec_.keys, *worker.padded_around, worker.region);
     for (int channel = 0; channel < codec_.keys.channels; ++channel) {
       const std::uint64_t empty = empty_.data()[channel];
       if (network_ && worker.by_network) {
