@@ -1,4 +1,4 @@
-// Pixels of up to four bytes, to and from 32-bit words and keys. The only code with intrinsics.
+// Pixels of up to four bytes, to and from 32-bit words and keys.
 #pragma once
 
 #include <algorithm>
@@ -58,7 +58,8 @@ class ByteShuffle {
     Index done = 0;
 #if COLORMORPH_DETAIL_X86
     if (isa_ == Isa::avx512) return widen_avx512(pixels, count, keys, change, ahead);
-    if (isa_ == Isa::avx2) done = widen_avx2(pixels, count, keys, change, ahead);
+    if (isa_ == Isa::avx2 && count >= kFewestForAvx2)
+      return widen_avx2(pixels, count, keys, change, ahead);
 #elif COLORMORPH_DETAIL_NEON
     done = widen_neon(pixels, count, keys, change);
 #endif
@@ -81,7 +82,8 @@ class ByteShuffle {
     Index done = 0;
 #if COLORMORPH_DETAIL_X86
     if (isa_ == Isa::avx512) return narrow_avx512(keys, count, pixels, change);
-    if (isa_ == Isa::avx2) done = narrow_avx2(keys, count, pixels, change);
+    if (isa_ == Isa::avx2 && count >= kFewestForAvx2)
+      return narrow_avx2(keys, count, pixels, change);
 #elif COLORMORPH_DETAIL_NEON
     done = narrow_neon(keys, count, pixels, change);
 #endif
@@ -201,58 +203,94 @@ class ByteShuffle {
 
   static const __m256i* wide(const void* values) { return static_cast<const __m256i*>(values); }
   static __m256i* wide(void* values) { return static_cast<__m256i*>(values); }
+  static const __m128i* half(const void* values) { return static_cast<const __m128i*>(values); }
+  static __m128i* half(void* values) { return static_cast<__m128i*>(values); }
 
-  // These two move 32 bytes at a time, and stop before they would pass the end of the pixels.
+  /// The keys of 8 pixels, of which 4 lie in the 16 bytes at `from` and 4 in those `apart` later.
   template <class K, class Change>
-  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index
-  widen_avx2(const std::byte* pixels, Index count, K* keys, Change change, Index ahead) const {
-    const __m256i spread = _mm256_loadu_si256(wide(spread_.data()));
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) COLORMORPH_DETAIL_INLINE static void widen_eight(
+      const std::byte* from, Index apart, __m256i order, K* keys, const Change& change) {
+    const __m256i words =
+        _mm256_shuffle_epi8(_mm256_loadu2_m128i(half(from + apart), half(from)), order);
+    auto changed = reinterpret_cast<Words8>(words);
+    change(changed);
+    const auto high = reinterpret_cast<__m256i>(changed);
+    if constexpr (sizeof(K) == 4) {
+      _mm256_storeu_si256(wide(keys), high);
+    } else {
+      const __m256i outer = _mm256_unpacklo_epi32(words, high);
+      const __m256i inner = _mm256_unpackhi_epi32(words, high);
+      _mm256_storeu_si256(wide(keys), _mm256_permute2x128_si256(outer, inner, 0x20));
+      _mm256_storeu_si256(wide(keys + 4), _mm256_permute2x128_si256(outer, inner, 0x31));
+    }
+  }
+
+  /// The inverse. It fills all of both 16 bytes, the first before the second.
+  template <class K, class Change>
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) COLORMORPH_DETAIL_INLINE static void narrow_eight(
+      const K* keys, __m256i order, std::byte* to, Index apart, const Change& change) {
+    __m256i low = _mm256_loadu_si256(wide(keys));
+    if constexpr (sizeof(K) == 8) {
+      const __m256 even = _mm256_shuffle_ps(
+          _mm256_castsi256_ps(low), _mm256_castsi256_ps(_mm256_loadu_si256(wide(keys + 4))), 0x88);
+      low = _mm256_permute4x64_epi64(_mm256_castps_si256(even), 0xd8);
+    }
+    auto words = reinterpret_cast<Words8>(low);
+    change(words);
+    const __m256i halves = _mm256_shuffle_epi8(reinterpret_cast<__m256i>(words), order);
+    _mm_storeu_si128(half(to), _mm256_castsi256_si128(halves));
+    _mm_storeu_si128(half(to + apart), _mm256_extracti128_si256(halves, 1));
+  }
+
+  // These two need at least `kFewestForAvx2` pixels. The last 8 may overlap those before.
+  template <class K, class Change>
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) void widen_avx2(const std::byte* pixels,
+                                                                  Index count, K* keys,
+                                                                  Change change,
+                                                                  Index ahead) const {
     const __m256i order = _mm256_loadu_si256(wide(widen_.data()));
     const Index size = size_;
+    const Index apart = 4 * size;
+    const std::byte* from = pixels;
     Index i = 0;
-    for (; (count - i) * size >= 32; i += 8) {
-      prefetch_ahead(pixels + i * size, ahead);
-      const __m256i in = _mm256_loadu_si256(wide(pixels + i * size));
-      const __m256i words = _mm256_shuffle_epi8(_mm256_permutevar8x32_epi32(in, spread), order);
-      auto changed = reinterpret_cast<Words8>(words);
-      change(changed);
-      const auto high = reinterpret_cast<__m256i>(changed);
-      if constexpr (sizeof(K) == 4) {
-        _mm256_storeu_si256(wide(keys + i), high);
-      } else {
-        const __m256i outer = _mm256_unpacklo_epi32(words, high);
-        const __m256i inner = _mm256_unpackhi_epi32(words, high);
-        _mm256_storeu_si256(wide(keys + i), _mm256_permute2x128_si256(outer, inner, 0x20));
-        _mm256_storeu_si256(wide(keys + i + 4), _mm256_permute2x128_si256(outer, inner, 0x31));
-      }
+    for (const std::byte* last = pixels + count * size - 3 * apart - 16; from <= last;
+         from += 4 * apart, i += 16) {
+      prefetch_ahead(from, ahead);
+      widen_eight(from, apart, order, keys + i, change);
+      widen_eight(from + 2 * apart, apart, order, keys + i + 8, change);
     }
-    return i;
+    // Near the end of the run each load ends with its pixels, where before it began with them.
+    const Index early = 16 - apart;
+    const __m256i late_order = _mm256_adds_epu8(order, _mm256_set1_epi8(static_cast<char>(early)));
+    for (; i < count; i += 8) {
+      const Index at = std::min(i, count - 8);
+      widen_eight(pixels + at * size - early, apart, late_order, keys + at, change);
+    }
   }
 
   template <class K, class Change>
-  __attribute__((target(COLORMORPH_DETAIL_AVX2))) Index narrow_avx2(const K* keys, Index count,
-                                                                    std::byte* pixels,
-                                                                    Change change) const {
-    const __m256i gather = _mm256_loadu_si256(wide(gather_.data()));
+  __attribute__((target(COLORMORPH_DETAIL_AVX2))) void narrow_avx2(const K* keys, Index count,
+                                                                   std::byte* pixels,
+                                                                   Change change) const {
     const __m256i order = _mm256_loadu_si256(wide(narrow_.data()));
     const Index size = size_;
-    Index i = 0;
-    for (; (count - i) * size >= 32; i += 8) {
-      __m256i low = _mm256_loadu_si256(wide(keys + i));
-      if constexpr (sizeof(K) == 8) {
-        const __m256 even =
-            _mm256_shuffle_ps(_mm256_castsi256_ps(low),
-                              _mm256_castsi256_ps(_mm256_loadu_si256(wide(keys + i + 4))), 0x88);
-        low = _mm256_permute4x64_epi64(_mm256_castps_si256(even), 0xd8);
-      }
-      auto words = reinterpret_cast<Words8>(low);
-      change(words);
-      const __m256i halves = _mm256_shuffle_epi8(reinterpret_cast<__m256i>(words), order);
-      _mm256_storeu_si256(wide(pixels + i * size), _mm256_permutevar8x32_epi32(halves, gather));
+    const Index apart = 4 * size;
+    // The last 32 bytes are made apart, since the stores for them would pass the end of the run.
+    std::byte tail[64];
+    const Index last_pixels = size == 1 ? 32 : 16;
+    for (Index i = 0; i < last_pixels; i += 8)
+      narrow_eight(keys + count - last_pixels + i, order, tail + i * size, apart, change);
+    std::byte* const end = pixels + count * size;
+    std::byte* to = pixels;
+    for (; end - to >= 3 * apart + 16; to += 4 * apart, keys += 16) {
+      narrow_eight(keys, order, to, apart, change);
+      narrow_eight(keys + 8, order, to + 2 * apart, apart, change);
     }
-    return i;
+    if (end - to > 32) narrow_eight(keys, order, to, apart, change);
+    copy_bytes(end - 32, tail + last_pixels * size - 32, 32);
   }
 
+  static constexpr Index kFewestForAvx2 = 32;
   Isa isa_ = active_isa();
 #elif COLORMORPH_DETAIL_NEON
   // These two move 16 bytes at a time, and stop before they would pass the end of the pixels.

@@ -55,6 +55,9 @@ class Stage {
         memory_(words * word_stride_) {
     if (input_.empty()) return;
     std::fill_n(memory_.data(), section_, std::byte{0});
+    // Passes read the slack too, so short keys need a neutral one there, and not the zeros of
+    // black.
+    if (words > 1) fill_pixels(memory_.data(), section_ / pixel_, plan.neutral.data(), pixel_);
     for (Index y = 0; y < padded_.size().y; ++y) {
       fill_pixels(section(0) + y * pitch_ + lead_, padded_.size().x, plan.neutral.data(), pixel_);
     }
@@ -63,6 +66,7 @@ class Stage {
       if (i % 64 == 0) context.check();
     }
     ring_.resize(static_cast<std::size_t>(depth_));
+    lay_out_passes();
   }
 
   const StagePlan& plan() const { return plan_; }
@@ -72,9 +76,8 @@ class Stage {
 
   /// A `SectionSource` for the output region.
   void produce(Index z, const SectionRows& out) {
-    const std::vector<Pass>& passes = plan_.plan.passes();
-    const Offset size = output_.size();
-    if (passes.empty() || input_.empty()) {
+    if (calls_.empty()) {  // The window is empty, or lies outside the image.
+      const Offset size = output_.size();
       for (Index i = 0; i < size.y * words_; ++i) {
         fill_pixels(out.row(i / words_) + i % words_ * out.word_stride, size.x,
                     plan_.neutral.data(), pixel_);
@@ -83,23 +86,43 @@ class Stage {
     }
     while (next_ <= z + plan_.plan.reach().high.z) take_section();
 
-    const Index origin = lead_ + offset(output_.low - padded_.low);
-    const std::byte* before = nullptr;
-    for (std::size_t i = 0; i + 1 < passes.size(); ++i) {
-      const Box& needed = passes[i].needed;
-      const Index begin = (origin + offset(needed.low)) / kLine * kLine;
-      const Index end = origin + offset(needed.high + Offset{0, size.y - 1, size.x});
-      std::byte* result = section(kScratch + static_cast<Index>(i % 2));
-      run(passes[i], z, before, begin, round_up(end - begin, kLine), result + begin, word_stride_);
-      before = result;
+    for (const Input& input : inputs_) {
+      const Index slot = slot_ - input.age + (slot_ < input.age ? depth_ : 0);
+      *input.row = (input.is_prefix ? prefix_ : ring_.data()[slot]) + input.offset;
     }
-    for (Index y = 0; y < size.y; ++y) {
-      run(passes.back(), z, before, origin + y * pitch_, size.x * pixel_, out.row(y),
-          out.word_stride);
+    const Call& last = calls_.back();
+    for (const Call* call = calls_.data(); call != &last; ++call)
+      run(*call, call->result, word_stride_);
+    run(last, out.first, out.word_stride);
+
+    const Index more_rows = output_.high.y - output_.low.y;
+    const auto move_down = [&](Index rows) {
+      for (Index i = 0; i < last.count; ++i) last.rows[i] += rows * pitch_;
+    };
+    for (Index y = 1; y <= more_rows; ++y) {
+      move_down(1);
+      run(last, out.row(y), out.word_stride);
     }
+    if (more_rows > 0) move_down(-more_rows);
   }
 
  private:
+  /// One call of the kernel: a whole pass, or the first row of the last pass.
+  struct Call {
+    const std::byte** rows;
+    Index count;
+    Index bytes;
+    std::byte* result;
+  };
+
+  /// A row of a call that lies in the ring buffer, and so moves with each section.
+  struct Input {
+    const std::byte** row;
+    Index age;  ///< How many sections have come after its own.
+    Index offset;
+    bool is_prefix;
+  };
+
   // The first sections of the memory; the ring buffer follows them.
   static constexpr Index kNeutral = 0;
   static constexpr Index kPrefix = 1;
@@ -141,20 +164,41 @@ class Stage {
     prefix_ = ring[0];
   }
 
-  void run(const Pass& pass, Index z, const std::byte* before, Index at, Index bytes,
-           std::byte* out, Index out_stride) {
-    rows_.resize(pass.shifts.size() + pass.inputs.size());
+  /// Works out all that is the same for every section. Rows are short, so that would cost as much
+  /// as the kernel does.
+  void lay_out_passes() {
+    const Plan& plan = plan_.plan;
+    const Offset size = output_.size();
+    const Index origin = lead_ + offset(output_.low - padded_.low);
+    rows_.resize(static_cast<std::size_t>(plan.loads()));
+    calls_.reserve(plan.passes().size());
+    inputs_.reserve(rows_.size());
     const std::byte** row = rows_.data();
-    for (const Offset& shift : pass.shifts) *row++ = before + (at + offset(shift));
-    for (const Offset& input : pass.inputs) {
-      // The newest section is the one at the far end of the window.
-      Index slot = slot_ + (z + input.z - (next_ - 1));
-      if (slot < 0) slot += depth_;
-      const bool prefix = plan_.plan.running() && input.z != plan_.plan.reach().low.z;
-      *row++ = (prefix ? prefix_ : ring_.data()[slot]) + (at + offset(input));
+    const std::byte* before = nullptr;
+    for (const Pass& pass : plan.passes()) {
+      Index begin = origin;
+      Index bytes = size.x * pixel_;
+      if (&pass != &plan.passes().back()) {
+        begin = (origin + offset(pass.needed.low)) / kLine * kLine;
+        bytes = round_up(origin + offset(pass.needed.high + Offset{0, size.y - 1, size.x}) - begin,
+                         kLine);
+      }
+      std::byte* scratch = section(kScratch + std::ssize(calls_) % 2);
+      calls_.push_back(
+          {row, std::ssize(pass.shifts) + std::ssize(pass.inputs), bytes, scratch + begin});
+      for (const Offset& shift : pass.shifts) *row++ = before + (begin + offset(shift));
+      for (const Offset& input : pass.inputs) {
+        // The newest section is the one at the far end of the window.
+        inputs_.push_back({row++, plan.reach().high.z - input.z, begin + offset(input),
+                           plan.running() && input.z != plan.reach().low.z});
+      }
+      before = scratch;
     }
-    if (std::ssize(rows_) * bytes > (Index{1} << 20)) context_.check();
-    plan_.reduce(rows_.data(), std::ssize(rows_), bytes, out, word_stride_, out_stride);
+  }
+
+  void run(const Call& call, std::byte* out, Index out_stride) const {
+    if (call.count * call.bytes > (Index{1} << 20)) context_.check();
+    plan_.reduce(call.rows, call.count, call.bytes, out, word_stride_, out_stride);
   }
 
   const StagePlan& plan_;
@@ -174,7 +218,9 @@ class Stage {
   Buffer<std::byte> memory_;
   SectionSource source_;
   std::vector<const std::byte*> ring_;
-  std::vector<const std::byte*> rows_;
+  std::vector<Call> calls_;
+  std::vector<Input> inputs_;
+  std::vector<const std::byte*> rows_;  // What the calls read, one call after the other.
   const std::byte* prefix_ = nullptr;
 };
 
