@@ -6,10 +6,30 @@
 #include "bindings.hpp"
 #include "colormorph/color/color.hpp"
 #include "colormorph/color/convert.hpp"
-#include "colormorph/core/channels.hpp"
 #include "colormorph/core/footprints.hpp"
 #include "colormorph/core/neighborhood.hpp"
 #include "colormorph/core/nodata.hpp"
+#include "colormorph/core/strided.hpp"
+
+namespace pybind11::detail {
+
+template <>
+struct type_caster<colormorph::detail::StridedArray> {
+  PYBIND11_TYPE_CASTER(colormorph::detail::StridedArray, const_name("numpy.ndarray"));
+  bool load(handle source, bool /*convert*/) {
+    if (!isinstance<array>(source)) return false;
+    const auto given = reinterpret_borrow<array>(source);
+    if (given.ndim() != 4) return false;
+    value = {static_cast<const std::byte*>(given.data()),
+             {given.shape(0), given.shape(1), given.shape(2)},
+             {colormorph::bindings::dtype_of(given.dtype()), static_cast<int>(given.shape(3))},
+             {given.strides(0), given.strides(1), given.strides(2)},
+             given.strides(3)};
+    return true;
+  }
+};
+
+}  // namespace pybind11::detail
 
 namespace colormorph::bindings {
 namespace {
@@ -65,7 +85,7 @@ void bind_domain(py::module_& m) {
                          {"constant", BorderMode::constant}});
   bind_enum<NoData>(m, "NoData",
                     {{"any_channel", NoData::any_channel}, {"whole_color", NoData::whole_color}});
-  def_task(m, "interleave", &detail::interleave, "first", "stride", "out");
+  def_task(m, "copy_strided", &detail::copy_strided, "array", "out");
   def_task(m, "find_valid", &find_valid, "image", "out", "nodata", "rule");
 }
 

@@ -23,6 +23,8 @@ using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
 enum class Use { read, write };
 
+DType dtype_of(const py::dtype& dtype);
+
 /// A (depth, height, width, channels) array, or the Python package's `View` of one.
 ImageView view_of(py::handle source, Use access);
 

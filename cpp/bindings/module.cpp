@@ -7,7 +7,6 @@
 #include "colormorph/core/range.hpp"
 
 namespace colormorph::bindings {
-namespace {
 
 DType dtype_of(const py::dtype& dtype) {
   if (dtype.kind() == 'b') return DType::boolean;
@@ -19,6 +18,8 @@ DType dtype_of(const py::dtype& dtype) {
   }
   throw py::type_error("the core takes bool, integer, float32 and float64 arrays");
 }
+
+namespace {
 
 ImageView pixels_of(py::handle source, Use access) {
   if (!py::isinstance<py::array>(source)) throw py::type_error("the core takes NumPy arrays");

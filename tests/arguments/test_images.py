@@ -1,5 +1,7 @@
 """How images, footprints and the common keywords are taken."""
 
+import itertools
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -47,6 +49,18 @@ def test_any_layout_gives_the_result_of_the_plain_array(name, order, image):
     result = cm.opening(view, order=order)
     assert result.dtype == view.dtype
     np.testing.assert_array_equal(result, cm.opening(plain, order=order))
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
+@pytest.mark.parametrize("channels", [1, 2, 3, 4, 7, 21])
+def test_every_sample_of_a_strided_array_is_read_from_its_place(rng, dtype, channels):
+    """A footprint of one pixel gives the image back. Axes lie in memory in every sequence."""
+    for axes in itertools.permutations(range(4)):
+        shape = np.array([3, 11, 150, channels + 1])
+        stored = random_image(rng, shape[list(axes)], dtype).transpose(np.argsort(axes))
+        steps = rng.choice([1, 1, -1, 2], 4)
+        view = stored[..., :channels][tuple(slice(None, None, step) for step in steps)]
+        assert_same(cm.erosion(view, 1, channel_axis=-1), view)
 
 
 @pytest.mark.parametrize("place", [(0, 0, 0), (150, 7, 1), (299, 399, 2)])

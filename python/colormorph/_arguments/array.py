@@ -78,8 +78,8 @@ def for_core(data: Array, workers: int | None = 1) -> Array:
     if core_can_use(data):
         return data
     copy = allocate(data.shape, data.dtype)
-    if data.size and data.shape[3] > 1 and data.flags.aligned and core_can_use(data[..., :1]):
-        run(_core.interleave, data[..., :1], data.strides[3], copy, workers=workers)  # From planes.
+    if data.size and data.dtype == copy.dtype:
+        run(_core.copy_strided, data, copy, workers=workers)
     else:
         copy[...] = data
     return copy
