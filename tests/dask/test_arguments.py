@@ -118,3 +118,11 @@ def test_numpy_and_dask_arguments_mix():
         cm.opening(lazy, order=marked), cm.opening(PHOTO, order=orders.Marker(OTHER[..., 0]))
     )
     assert np.array_equal(cm.erosion(PHOTO, da.from_array(RING)), cm.erosion(PHOTO, RING))
+
+
+def test_a_negative_opacity_hides_its_colour_as_in_memory(rng):
+    image = rng.random((20, 20, 4))
+    image[::3, ::2, 3] = -0.01  # As resampling leaves it.
+    order = orders.Key(lambda colors: colors[:, 0])
+    lazy = cm.opening(da.from_array(image, (7, 9, 4)), order=order, input_space="rgba")
+    assert_same(lazy, cm.opening(image, order=order, input_space="rgba"))

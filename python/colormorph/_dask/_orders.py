@@ -54,7 +54,7 @@ def fit_order(lazy: LazyCall, *, learns_from_all: bool = False) -> None:
 
 
 def _visible(tile: Tile, pixels: Array) -> Array:
-    hidden = pixels[..., -1] == 0
+    hidden = pixels[..., -1] <= 0
     hidden = hidden if tile.valid is None else hidden & tile.valid
     return np.where(hidden[..., None], pixels.dtype.type(0), pixels)
 
