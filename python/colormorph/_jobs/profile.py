@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from colormorph import _core, footprints
-from colormorph._arguments.array import Array, allocate, as_numbers
+from colormorph._arguments.array import Array, allocate
 from colormorph._arguments.call import Call
 from colormorph._arguments.context import check_progress
 from colormorph._arguments.keywords import Measuring
@@ -86,11 +86,8 @@ def profile(
     """
     one_of("method", method, _DEFAULT_SIZES)
     chosen = _DEFAULT_SIZES[method] if sizes is None else _check_sizes(sizes)
-    array = as_numbers(image)
-    if common.get("channel_axis", "auto") == "auto" and array.ndim > 2:
-        common["channel_axis"] = -1
     progress = check_progress(common.pop("progress", None))
-    call = Call(array, common)
+    call = Call(image, common)
     source = call.image
     source.require_finite("profile")
     count = min(integer("components", components, 1), source.channels)

@@ -107,7 +107,8 @@ def operator(
                 unknown = min(kwargs.keys() - known)
                 raise TypeError(f"{name}() got an unexpected keyword argument {unknown!r}")
             try:
-                if kwargs.get("nodata") is None and all_plain((*args, *kwargs.values())):
+                plain = kwargs.get("nodata") is None and all_plain((*args, *kwargs.values()))
+                if plain and not many_bands:
                     return function(*args, **kwargs)
                 return _call_unwrapped(OPERATORS[name], signature.bind(*args, **kwargs).arguments)
             except MemoryError as error:
