@@ -34,9 +34,8 @@ def run_python(code, **variables):
 
 @pytest.mark.parametrize("isa", LOWER_ISAS)
 def test_the_definitions_hold_on_lower_instruction_sets(isa):
-    files = [
-        str(Path(__file__).parent / f) for f in ("lattice/test_basic.py", "order/test_orders.py")
-    ]
+    names = "lattice/test_basic.py", "lattice/test_many_channels.py", "order/test_orders.py"
+    files = [str(Path(__file__).parent / name) for name in names]
     chosen = "definition or every_width or scipy or seams or any_dtype or other_depths"
     code = f"""
         import pytest
@@ -53,6 +52,8 @@ def test_floating_point_results_are_the_same_on_every_instruction_set():
         lab = cm.color.convert(image, "rgb", "lab")
         order = cm.orders.Distance("red", "lab")
         results = lab, cm.color.convert(lab, "lab", "rgb"), cm.gradient(image, order=order)
+        fitted = cm.orders.PrincipalComponents().fit(rng.random((9, 30, 45)), channel_axis=-1)
+        results = *results, np.array(fitted.axes)
         print(hashlib.sha256(b"".join(r.tobytes() for r in results)).hexdigest())
     """
     assert len({run_python(code, COLORMORPH_ISA=isa) for isa in ISAS}) == 1

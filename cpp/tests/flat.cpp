@@ -122,10 +122,15 @@ void check_wide_keys(unsigned seed, const std::vector<T>& values,
     const Chain chain = round % 4 == 0 ? dilate(b) : open(b);
     const Strided<T> out(random, shape, channels);
     Image expected(shape, image.view.format());
-    sweep_to_pixels(WideLattice(image.view, *keys), nullptr, chain, out.view, {});
-    sweep_to_pixels(KeyLattice(ranked_codec({image.view}, cascade, {})), nullptr, chain, expected,
-                    {});
+    PixelLattice(image.view, *keys).sweep_to_pixels(nullptr, chain, out.view, {});
+    KeyLattice(ranked_codec({image.view}, cascade, {}))
+        .sweep_to_pixels(nullptr, chain, expected, {});
     CHECK(same_pixels(out.view, expected));
+    if (const std::optional<ShortKeys> short_keys = ShortKeys::of(cascade, image.view.format())) {
+      const Strided<T> other(random, shape, channels);
+      PixelLattice(image.view, *short_keys).sweep_to_pixels(nullptr, chain, other.view, {});
+      CHECK(same_pixels(other.view, expected));
+    }
     if (round % 4 == 0) continue;
     infimum(image.view, expected, out.view, order);  // An opening lies below the image.
     CHECK(same_pixels(out.view, expected));
@@ -135,7 +140,7 @@ void check_wide_keys(unsigned seed, const std::vector<T>& values,
   CHECK(wide >= 8);
 }
 
-TEST(wide_keys_agree_with_ranks) {
+TEST(wide_and_short_keys_agree_with_ranks) {
   const std::vector<Order> orders{Luminance{}, Lexicographic{}, Lexicographic{Space::rgb, {1}}};
   constexpr float kEndless = std::numeric_limits<float>::infinity();
   check_wide_keys<float>(7, {-0.0F, 0, 1e-40F, 1, -1, 1e30F}, orders);
@@ -145,6 +150,17 @@ TEST(wide_keys_agree_with_ranks) {
   check_wide_keys<std::int16_t>(11, {-32768, -1, 0, 32767}, orders);
   check_wide_keys<std::uint32_t>(12, {0, 1, 4294967295}, orders);
   check_wide_keys<std::int8_t>(13, {-128, 0, 127}, orders);
+}
+
+TEST(short_keys_serve_only_where_leads_seldom_tie) {
+  using namespace detail;
+  for (const Index top : {Index{3}, Index{1} << 20}) {
+    Random random(18);
+    const Strided<float> image(random, {60, 200}, 6, top);
+    const Cascade cascade = Access::cascade(Luminance{}, {image.view}, {});
+    const std::optional<ShortKeys> keys = ShortKeys::of(cascade, image.view.format());
+    CHECK(keys && keys->seldom_tie(image.view) == (top > 3));
+  }
 }
 
 template <class T>

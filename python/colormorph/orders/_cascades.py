@@ -25,6 +25,9 @@ Priority: TypeAlias = str | Sequence[int] | None
 
 _LETTERS = {"rgb": "RGB", "lsh": "LSH", "hsl": "LSH", "lab": "LAB"}
 _LEVELS = 256
+# The default order has no arguments, so the core's forms of it are made once.
+_LUMINANCE = _core.luminance_order()
+_LUMINANCE_MORPHOLOGY = _core.Morphology(_LUMINANCE)
 
 
 def _take_terms(
@@ -103,7 +106,11 @@ class Luminance(Order):
     def _native(self, image: CheckedImage) -> _core.Order:
         if image.channels > 2 or (image.channels == 2 and image.role is not None):
             image.require_finite(self._name)
-        return _core.luminance_order()
+        return _LUMINANCE
+
+    def _morphology(self, image: CheckedImage) -> _core.Morphology:
+        self._native(image)
+        return _LUMINANCE_MORPHOLOGY
 
     def _nonflat(
         self, image: CheckedImage, footprint: FootprintLike, structure: ArrayLike

@@ -28,10 +28,10 @@ class Decisions {
   Decisions(const ImageView& image, const Footprint& footprint, const Order& order,
             const Context& context)
       : image_(image) {
-    Cascade cascade = Access::cascade(order, {image}, context.without_progress());
     const PixelFormat& format = image.format();
     const VisibleColors visible(image, context);
     ImageView view = visible.view();
+    Cascade cascade = Access::cascade(order, {view}, context.without_progress());
     if (image.border() != BorderMode::ignore && image.shape().pixels() > 0) {
       const Offset reach = dilate(footprint)[0].reach();
       view = padded_.emplace(view, Box{-reach, reach}, context).view();
@@ -52,7 +52,7 @@ class Decisions {
     }
 
     const Words words(cascade, format);
-    const Image& palette = codec_->palette();
+    const Image palette = codec_->palette().colors(context.without_progress());
     named_ = words.named();
     words_ = Buffer<std::uint64_t>(palette.shape().width * named_);
     parallel_ranges(palette.shape().width, 4096, context.part(0.7, 1), [&](Index begin, Index end) {

@@ -141,25 +141,29 @@ class UnionFindOpening {
     return cells;
   }
 
+  Buffer<Entry> sorted_by_level(const std::vector<PixelIndex>& cells,
+                                const Context& context) const {
+    const Index count = std::ssize(cells);
+    std::vector<std::uint64_t> sample;
+    for (const PixelIndex i : SampleSort::sample_items(count)) sample.push_back(levels_[cells[i]]);
+    const auto words = [&](Index begin, Index end, std::uint64_t* out) {
+      for (Index i = begin; i < end; ++i) *out++ = levels_[cells.data()[i]];
+    };
+    const SampleSort all(count, std::move(sample), words, context.part(0, 0.5));
+    Buffer<Entry> sorted(count);
+    parallel_for(all.buckets(), all.workers(context), context.part(0.5, 1), [&](Index b, int) {
+      Entry* entries = sorted.data() + all.start(b);
+      all.sort(b, entries, Buffer<Entry>(all.size(b)).data(), context);
+      for (Index i = 0; i < all.size(b); ++i) entries[i].item = cells[entries[i].item];
+    });
+    return sorted;
+  }
+
   void filter_cells(const std::vector<PixelIndex>& cells, Buffer<Level>& result,
                     const Context& context) {
-    const Index count = std::ssize(cells);
-    if (count == 0) return;
-    Buckets buckets = [&] {
-      Buffer<std::uint64_t> words(count);
-      parallel_ranges(count, 2 * kTile, context.without_progress(), [&](Index begin, Index end) {
-        for (Index i = begin; i < end; ++i) words[i] = levels_[cells.data()[i]];
-      });
-      return split_by_word(words.data(), count, context.part(0, 0.1));
-    }();
-    const int workers = buckets.count() > 2 ? context.workers() : 1;
-    parallel_for(buckets.count(), workers, context.part(0.1, 0.2), [&](Index b, int) {
-      Entry* entries = &buckets.entries[buckets.start(b)];
-      const Index n = buckets.start(b + 1) - buckets.start(b);
-      for (Index i = 0; i < n; ++i) entries[i].item = cells[entries[i].item];
-      sort_entries(entries, Buffer<Entry>(n).data(), n, context);
-    });
-    const std::span<const Entry> sorted(buckets.entries.begin(), buckets.entries.end());
+    if (cells.empty()) return;
+    const Buffer<Entry> entries = sorted_by_level(cells, context.part(0, 0.2));
+    const std::span<const Entry> sorted(entries.begin(), entries.end());
     linker_(grid_, sorted, links_.data(), context.part(0.2, 0.9));
     spread_root_levels(sorted, links_.data(), result.data(), context.part(0.9, 1));
   }

@@ -30,7 +30,7 @@ inline void apply_to_planes(Images images, const MutableImageView& out, const Or
   const SharedMask mask(images.front(), images.back(), context);
   for (ImageView& image : images) image = mask.on(image);
   if (!first_valid(images.back())) return copy_absent(images.back(), out, context);
-  const CodecPtr codec = make_codec(order, images, {images.back()}, context.part(0, 0.2));
+  const CodecPtr codec = make_codec(order, images, context.part(0, 0.2));
   const PaddedGrid grid(out.shape(), connectivity, images.back().valid());
   filter_planes(*codec, out, context.part(0.2, 1), [&](int channel, const Context& part) {
     Planes planes{grid, part, {}, codec->keys().of_samples};

@@ -58,6 +58,11 @@ class Buffer {
     return *this;
   }
 
+  /// Makes room for at least `size` values. It does not keep those that were there.
+  void grow(Index size) {
+    if (size_ < size) *this = Buffer(size_ == 0 ? size : size + size / 2);
+  }
+
   Index size() const { return size_; }
   T* data() { return data_; }
   const T* data() const { return data_; }

@@ -256,6 +256,7 @@ void with_pixel_bytes(Index bytes, F f) {
   if (bytes == 4) return f(std::integral_constant<Index, 4>{});
   if (bytes == 6) return f(std::integral_constant<Index, 6>{});
   if (bytes == 12) return f(std::integral_constant<Index, 12>{});
+  if (bytes == 24) return f(std::integral_constant<Index, 24>{});
   f(bytes);
 }
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "colormorph/core/cpu.hpp"
 
@@ -30,6 +32,21 @@ template <class V>
 COLORMORPH_DETAIL_INLINE void store_vector(const V& from, std::byte* to) {
   const V value = from;
   std::memcpy(to, &value, sizeof(V));
+}
+
+/// Whether any bit of a vector, or of an integer, is set.
+template <class V>
+COLORMORPH_DETAIL_INLINE bool any_bit(const V& value) {
+  if constexpr (std::is_integral_v<V>) {
+    return value != 0;
+  } else {
+    using Half = std::conditional_t<sizeof(V) == 16, std::uint64_t,
+                                    typename Lanes<std::uint64_t, sizeof(V) / 2>::Vector>;
+    Half halves[2];
+    std::memcpy(halves, &value, sizeof(V));
+    const Half either = halves[0] | halves[1];
+    return any_bit(either);
+  }
 }
 
 }  // namespace colormorph::detail

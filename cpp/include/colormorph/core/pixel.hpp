@@ -85,6 +85,12 @@ decltype(auto) visit_dtype(DType dtype, F&& f) {
   return f(double{});
 }
 
+/// The same for a type that is known to be `float32` or `float64`.
+template <class F>
+decltype(auto) visit_float(DType dtype, F&& f) {
+  return dtype == DType::float32 ? f(float{}) : f(double{});
+}
+
 /// Calls `f(K{})` with the unsigned type of `bytes` bytes.
 template <class F>
 decltype(auto) visit_unsigned(Index bytes, F&& f) {

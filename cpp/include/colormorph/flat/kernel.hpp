@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <type_traits>
 
 #include "colormorph/core/lanes.hpp"
@@ -113,9 +114,21 @@ __attribute__((target(COLORMORPH_DETAIL_AVX512))) void reduce_avx512(const std::
 }
 #endif
 
+/// The arguments of one call of a `Reducer`.
+struct Reduction {
+  const std::byte* const* rows;
+  Index count;
+  Index bytes;
+  std::byte* out;
+  Index row_stride;
+  Index out_stride;
+};
+
 /// The kernel for one type of key, one extremum and this processor.
 struct Reducer {
-  void (*kernel)(const std::byte* const*, Index, Index, std::byte*, Index, Index);
+  void (*kernel)(const std::byte* const*, Index, Index, std::byte*, Index, Index) = nullptr;
+  /// In its place, a kernel that needs more than the keys.
+  std::function<void(const Reduction&)> other = {};
 
   template <class K, int Words = 1>
   static Reducer of(Extremum extremum) {
@@ -136,6 +149,7 @@ struct Reducer {
   /// overlap any otherwise. The strides are the bytes from one word's array to the next.
   void operator()(const std::byte* const* rows, Index count, Index bytes, std::byte* out,
                   Index row_stride = 0, Index out_stride = 0) const {
+    if (kernel == nullptr) return other({rows, count, bytes, out, row_stride, out_stride});
     kernel(rows, count, bytes, out, row_stride, out_stride);
   }
 };

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "colormorph/flat/key_lattice.hpp"
-#include "colormorph/flat/wide_lattice.hpp"
+#include "colormorph/flat/pixel_lattice.hpp"
 #include "colormorph/order/order.hpp"
 
 namespace colormorph::detail {
@@ -12,9 +12,13 @@ namespace colormorph::detail {
 /// The image must hide no colours.
 inline LatticePtr lattice_of(const Cascade& cascade, const ImageView& image, const Workload& work,
                              const Context& context) {
-  std::optional<WideKeys> keys = WideKeys::of(cascade, image.format());
-  if (keys && WideLattice::suits(*keys, image.shape(), work)) {
-    return std::make_unique<WideLattice>(image, std::move(*keys));
+  if (std::optional<ShortKeys> keys = ShortKeys::of(cascade, image.format());
+      keys && beats_sorting(*keys, image.shape(), work) && keys->seldom_tie(image)) {
+    return std::make_unique<PixelLattice<ShortKeys>>(image, std::move(*keys));
+  }
+  if (std::optional<WideKeys> keys = WideKeys::of(cascade, image.format());
+      keys && beats_sorting(*keys, image.shape(), work)) {
+    return std::make_unique<PixelLattice<WideKeys>>(image, std::move(*keys));
   }
   return std::make_unique<KeyLattice>(codec_of_visible(cascade, {image}, context));
 }

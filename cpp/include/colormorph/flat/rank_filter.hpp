@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "colormorph/color/opacity.hpp"
+#include "colormorph/core/channels.hpp"
 #include "colormorph/flat/rank_tiles.hpp"
 #include "colormorph/order/border.hpp"
 #include "colormorph/order/luminance.hpp"
@@ -19,26 +20,6 @@
 namespace colormorph {
 namespace detail {
 
-/// Calls `move(key, interleaved, planar)` with the type and the two places of each key of `count`
-/// pixels, in bytes. The planes lie `stride` apart.
-template <class Move>
-void for_each_channel_key(const KeyFormat& keys, Index count, Index stride, Move move) {
-  const auto loop = [=](auto key, auto channels) COLORMORPH_DETAIL_KERNEL {
-    constexpr Index kSize = sizeof(key);
-    COLORMORPH_DETAIL_INDEPENDENT
-    for (Index i = 0; i < count; ++i) {
-      for (Index k = 0; k < channels; ++k)
-        move(key, (i * channels + k) * kSize, k * stride + i * kSize);
-    }
-  };
-  if (keys.bytes == 1 && keys.channels == 3) {
-    return vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-      loop(std::uint8_t{}, std::integral_constant<Index, 3>());
-    });
-  }
-  visit_unsigned(keys.bytes, [&](auto key) { loop(key, Index{keys.channels}); });
-}
-
 /// The codec must outlive the result. The keys of a marginal order get a plane for each channel.
 inline PlaneCodec plane_codec(const Codec& codec) {
   const KeyFormat keys = codec.keys();
@@ -46,19 +27,13 @@ inline PlaneCodec plane_codec(const Codec& codec) {
     if (keys.channels == 1) return codec.encode(0, run, planes);
     Buffer<std::byte> all(run.count * keys.pixel_bytes());
     codec.encode(0, run, all.data());
-    for_each_channel_key(keys, run.count, stride,
-                         [in = all.data(), planes](auto key, Index from, Index to) {
-                           *as<decltype(key)>(planes + to) = *as<decltype(key)>(in + from);
-                         });
+    split_channels(keys.pixel(), all.data(), run.count, planes, stride);
   };
   const auto decode = [&codec, keys](const std::byte* planes, Index stride, Index count,
                                      std::byte* pixels) {
     if (keys.channels == 1) return codec.decode(planes, count, pixels);
     Buffer<std::byte> all(count * keys.pixel_bytes());
-    for_each_channel_key(keys, count, stride,
-                         [out = all.data(), planes](auto key, Index to, Index from) {
-                           *as<decltype(key)>(out + to) = *as<decltype(key)>(planes + from);
-                         });
+    join_channels(keys.pixel(), planes, stride, count, all.data());
     codec.decode(all.data(), count, pixels);
   };
   return {keys, encode, decode};
@@ -66,7 +41,7 @@ inline PlaneCodec plane_codec(const Codec& codec) {
 
 inline PlaneCodec plane_codec(const WideKeys& keys, const ImageView& image) {
   const auto encode = [&keys, image](const Run& run, std::byte* planes, Index stride) {
-    keys.encode(image, run, planes, stride);
+    encode_run(keys, image, run, planes, stride);
   };
   return {keys.format(), encode, std::bind_front(&WideKeys::decode, &keys)};
 }
@@ -77,6 +52,7 @@ inline std::optional<RankNetwork> wide_network(const ImageView& image, const Ran
   constexpr Index kSortingCost = 250;
   std::optional<RankNetwork> network = RankNetwork::of(window, keys.format(), kSortingCost);
   if (!network || image.border() != BorderMode::ignore) return network;
+  if (!image.masked() && suits_padded_edges(window, image.shape())) return network;
   const Box whole = whole_box(image.shape());
   const Box uncut = whole.grown({-window.reach.low, -window.reach.high}).within(whole);
   const Index pixels = image.shape().pixels();

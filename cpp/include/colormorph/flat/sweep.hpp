@@ -35,7 +35,7 @@ class Sweep {
         axis_(axis),
         keys_(keys),
         pixel_(keys.pixel_bytes() * keys.words),
-        row_(keys.looked_up ? kNarrowRow : kRow),
+        row_(keys.looked_up ? kNarrowRow : kRow * keys.words),
         image_{{}, swept(whole_box(image.shape()).high, axis)},
         pipelines_(pipelines) {}
 
@@ -44,6 +44,7 @@ class Sweep {
     return round_up(count * keys.pixel_bytes(), kLine);
   }
 
+  /// Each tile gets a copy of the sink, which may therefore hold scratch memory.
   void run(const RunSink& sink, const Context& context) const {
     const Offset size = image_.size();
     const Load load = measure();
@@ -61,13 +62,14 @@ class Sweep {
                       std::min(size.x, round_up(part(size.x, tiles.x, at.x + more), kLine))};
       };
       const Box tile{corner(0), corner(1) + Offset{-1, -1, -1}};
-      if (!tile.empty()) run_tile(tile, sink, context);
+      if (!tile.empty()) run_tile(tile, RunSink(sink), context);
     });
   }
 
  private:
   // In bytes. All the ring buffers fit L2, and two rows fit L1. A narrow tile holds few
-  // colours, which keeps their entries in a codec's tables in the cache too.
+  // colours, which keeps their entries in a codec's tables in the cache too. Keys of several words
+  // get a row for each, since short rows of their images would stream badly from memory.
   static constexpr Index kCache = Index{512} << 10;
   static constexpr Index kRow = Index{16} << 10;
   static constexpr Index kNarrowRow = Index{3} << 10;

@@ -121,10 +121,12 @@ inline void reconstruct_in_frame(const ImageView& image, const MutableImageView&
   const Offset width{chain[0].reach().z > 0 ? 1 : 0, 1, 1};
   const Box frame{-width, width};
   const Context first = context.part(0, 0.2);
-  const PaddedImage framed(image, frame, first);
-  const Cascade cascade = padded_cascade(Access::keying(order, {image}, first.without_progress()),
-                                         image.border(), frame, first);
-  const CodecPtr codec = make_codec(cascade, {framed.view()}, first);
+  const VisibleColors visible(image, first);
+  const PaddedImage framed(visible.view(), frame, first);
+  const Cascade cascade =
+      padded_cascade(Access::keying(order, {visible.view()}, first.without_progress()),
+                     image.border(), frame, first);
+  const CodecPtr codec = codec_of_visible(cascade, {framed.view()}, first);
   const PaddedGrid grid(image.shape(), connectivity, image.valid());
   filter_planes(*codec, out, context.part(0.2, 1), [&](int channel, const Context& part) {
     const Image keys = encode_plane(*codec, 0, channel, part.without_progress());

@@ -225,7 +225,7 @@ inline void apply_chain(const ImageView& image, const MutableImageView& out, con
   require_output(image, out);
   const auto body = [](const Lattice& lattice, const std::vector<Chain>& chains,
                        const MutableImageView& to, const Context& rest) {
-    sweep_to_pixels(lattice, nullptr, chains[0], to, rest);
+    lattice.sweep_to_pixels(nullptr, chains[0], to, rest);
   };
   with_lattice(order, image, out, {{chain}}, context, body);
   copy_absent(image, out, context);

@@ -185,7 +185,7 @@ class SparseIteration {
 inline void iterate(const Lattice& lattice, const std::vector<Chain>& chains, const RunRule& rule,
                     Index iterations, const MutableImageView& out, const Context& context) {
   const Index bytes = lattice.value_format().bytes();
-  if (iterations == 0) return sweep_to_pixels(lattice, nullptr, {}, out, context);
+  if (iterations == 0) return lattice.sweep_to_pixels(nullptr, {}, out, context);
   if (iterations == 1) {
     const auto sink = [&](const Run& run, std::span<const std::byte* const> values) {
       Buffer<std::byte> row(run.count * bytes);
@@ -243,7 +243,7 @@ inline void iterate(const Lattice& lattice, const std::vector<Chain>& chains, co
     if (!sparse && done > 0 && SparseIteration::suits(lattice, chains, changes))
       sparse.emplace(lattice, chains, current, previous);
   }
-  sweep_to_pixels(lattice, &current, {}, out, context.without_progress());
+  lattice.sweep_to_pixels(&current, {}, out, context.without_progress());
 }
 
 }  // namespace colormorph::detail

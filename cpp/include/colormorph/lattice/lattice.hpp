@@ -111,6 +111,10 @@ class Lattice {
   virtual void sweep(const Image* from, const std::vector<Chain>& chains, const RunSink& sink,
                      const Context& context) const = 0;
 
+  /// Writes the result of a chain as pixels. Absent ones are not written.
+  virtual void sweep_to_pixels(const Image* from, const Chain& chain, const MutableImageView& out,
+                               const Context& context) const;
+
   /// Whether a step's result is that of `combine` over the window's values, in any sequence.
   virtual bool compares_keys() const { return false; }
 
@@ -175,13 +179,12 @@ inline Image sweep_to_image(const Lattice& lattice, const Image* from, const Cha
   return result;
 }
 
-/// The result of a chain as pixels. Absent ones are not written.
-inline void sweep_to_pixels(const Lattice& lattice, const Image* from, const Chain& chain,
-                            const MutableImageView& out, const Context& context) {
-  const auto decode = [&](const Run& run, auto values) {
-    lattice.decode(values[0], run.count, out.at(run.start));
+inline void Lattice::sweep_to_pixels(const Image* from, const Chain& chain,
+                                     const MutableImageView& out, const Context& context) const {
+  const auto decode_to_out = [&](const Run& run, auto values) {
+    decode(values[0], run.count, out.at(run.start));
   };
-  lattice.sweep(from, {chain}, on_valid(lattice, decode), context);
+  sweep(from, {chain}, on_valid(*this, decode_to_out), context);
 }
 
 }  // namespace colormorph::detail

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -60,6 +62,66 @@ inline void require_finite_components(bool finite) {
           "scale down values whose squares overflow");
 }
 
+template <class T>
+void require_numbers(const T* samples, Index count) {
+  bool numbers = true;
+  vectorized([=, &numbers]() COLORMORPH_DETAIL_KERNEL {
+    Ordinal<T> nans = 0;
+    for (Index i = 0; i < count; ++i) nans |= Ordinal<T>{std::isnan(samples[i])};
+    numbers = nans == 0;
+  });
+  require(numbers, "NaN has no place in an order; replace it with a number");
+}
+
+/// The sum of a cascade's `weights` times the channels, which are arrays `stride` bytes apart.
+/// Integers are first XORed with `sign`. Terms are added in turn, so floats always round alike.
+template <class T, class Sum>
+void weighted_sum(const std::vector<double>& weights, const PixelFormat& format,
+                  const std::byte* channels, Index stride, Index count, Sum* sums,
+                  Ordinal<T> sign = 0) {
+  vectorized([=, &weights]() COLORMORPH_DETAIL_KERNEL {
+    const auto term = [&](int k) COLORMORPH_DETAIL_KERNEL {
+      return [=, in = as<T>(channels + channel_of(format, k) * stride),
+              weight = static_cast<Sum>(weights.data()[k])](Index i) COLORMORPH_DETAIL_KERNEL {
+        if constexpr (std::is_floating_point_v<T>) {
+          return weight * in[i];
+        } else {
+          return weight * static_cast<T>(in[i] ^ sign);
+        }
+      };
+    };
+    // There are at least two terms, and three in a colour.
+    const auto terms = static_cast<int>(weights.size());
+    const auto a = term(0);
+    const auto b = term(1);
+    const auto c = term(std::min(2, terms - 1));
+    for (Index i = 0; terms == 2 && i < count; ++i) sums[i] = a(i) + b(i);
+    for (Index i = 0; terms > 2 && i < count; ++i) sums[i] = a(i) + b(i) + c(i);
+    for (int k = 3; k < terms; ++k) {
+      const auto next = term(k);
+      for (Index i = 0; i < count; ++i) sums[i] += next(i);
+    }
+  });
+}
+
+/// Writes `to_word` of each value, with the bits of `flip` inverted. The values must be finite.
+inline void component_words(const double* values, Index count, std::uint64_t flip,
+                            std::uint64_t* words) {
+  bool finite = true;
+  vectorized([=, &finite]() COLORMORPH_DETAIL_KERNEL {
+    constexpr auto kExponent =
+        std::bit_cast<std::uint64_t>(std::numeric_limits<double>::infinity());
+    std::uint64_t below_infinity = kTopBit<double>;
+    COLORMORPH_DETAIL_INDEPENDENT
+    for (Index i = 0; i < count; ++i) {
+      below_infinity &= (std::bit_cast<std::uint64_t>(values[i]) & kExponent) - kExponent;
+      words[i] = to_word(values[i]) ^ flip;
+    }
+    finite = below_infinity != 0;
+  });
+  require_finite_components(finite);
+}
+
 /// A cascade's components and channels as unsigned words, which compare in the same way.
 class Words {
  public:
@@ -85,9 +147,9 @@ class Words {
       for (int k = 0; k < words; ++k) {
         std::uint64_t* column = out + at * words + k;
         if (k < computed_) {
-          const double* computed = values.data() + k * n;
-          require_finite_components(std::all_of(computed, computed + n, is_finite));
-          for (Index i = 0; i < n; ++i) column[i * words] = to_word(computed[i]);
+          std::uint64_t own[kBlock];
+          component_words(values.data() + k * n, n, 0, words == 1 ? column : own);
+          for (Index i = 0; words > 1 && i < n; ++i) column[i * words] = own[i];
         } else {
           store_channel(pixels + at * bytes, n, k - computed_, words, column);
         }
@@ -96,8 +158,6 @@ class Words {
   }
 
  private:
-  static bool is_finite(double value) { return std::isfinite(value); }
-
   void store_channel(const std::byte* pixels, Index n, int k, Index step,
                      std::uint64_t* column) const {
     const Index channels = format_.channels;

@@ -125,19 +125,8 @@ class Order {
 
 namespace detail {
 
-/// The library's way into an `Order`. An order that learns is fitted to the images `fit_to`.
-/// Several images as `VisibleColors`.
-struct VisibleImages {
-  VisibleImages(const Images& images, const Context& context) {
-    views.reserve(images.size());
-    for (const ImageView& image : images)
-      views.push_back(owners.emplace_back(image, context).view());
-  }
-
-  std::vector<VisibleColors> owners;
-  Images views;
-};
-
+/// The library's way into an `Order`. An order that learns is fitted to the images `fit_to`. They
+/// must be `VisibleColors`, or it would learn from the colours that transparent pixels hide.
 struct Access {
   static Cascade cascade(const Order& order, const Images& fit_to, const Context& context) {
     require(order.total(), "this needs a total order, such as Luminance; Marginal is not one");
@@ -146,10 +135,7 @@ struct Access {
 
   /// All that is needed to make keys, under any order. A marginal one has only packed keys.
   static Cascade keying(const Order& order, const Images& fit_to, const Context& context) {
-    if (!has_opacity(fit_to[0].format())) return order.cascade_(fit_to, context);
-    // An order must not learn from the colours that transparent pixels hide.
-    const VisibleImages visible(fit_to, context);
-    return order.cascade_(visible.views, context);
+    return order.cascade_(fit_to, context);
   }
 };
 
@@ -160,22 +146,22 @@ inline CodecPtr codec_of_visible(const Cascade& cascade, const Images& images,
   return ranked_codec(images, cascade, context);
 }
 
-inline CodecPtr make_codec(const Cascade& cascade, const Images& images, const Context& context) {
-  if (!has_opacity(images[0].format())) return codec_of_visible(cascade, images, context);
-  VisibleImages visible(images, context);
-  CodecPtr inner = codec_of_visible(cascade, visible.views, context);
-  return std::make_unique<VisibleCodec>(images, std::move(visible.owners), std::move(inner));
-}
-
-/// The keys of one or more images under an order, which is fitted to `fit_to` if it learns.
-inline CodecPtr make_codec(const Order& order, const Images& images, const Images& fit_to,
-                           const Context& context) {
-  for (const ImageView& image : images) require_alike(images[0], image);
-  return make_codec(Access::keying(order, fit_to, context.without_progress()), images, context);
+/// The keys of one or more images under an order, which is fitted to the last if it learns.
+inline CodecPtr make_codec(const Order& order, const Images& images, const Context& context) {
+  std::vector<VisibleColors> owners;
+  Images visible;
+  for (const ImageView& image : images) {
+    require_alike(images[0], image);
+    visible.push_back(owners.emplace_back(image, context).view());
+  }
+  const Cascade cascade = Access::keying(order, {visible.back()}, context.without_progress());
+  CodecPtr codec = codec_of_visible(cascade, visible, context);
+  if (!has_opacity(images[0].format())) return codec;
+  return std::make_unique<VisibleCodec>(images, std::move(owners), std::move(codec));
 }
 
 inline CodecPtr make_codec(const Order& order, const ImageView& image, const Context& context) {
-  return make_codec(order, {image}, {image}, context);
+  return make_codec(order, Images{image}, context);
 }
 
 }  // namespace detail

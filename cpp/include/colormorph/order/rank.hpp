@@ -20,12 +20,11 @@ struct Ranked {
 inline Ranked rank(const ImageView& image, const Order& order = Luminance{},
                    const Context& context = {}) {
   using namespace detail;
-  const Cascade cascade = Access::cascade(order, {image}, context.without_progress());
   const VisibleColors visible(image, context);
+  const Cascade cascade = Access::cascade(order, {visible.view()}, context.without_progress());
   const auto codec = ranked_codec({visible.view()}, cascade, context.part(0, 0.8));
-  Ranked result{encode_plane(*codec, 0, 0, context.part(0.8, 0.95)),
-                Image(codec->palette().shape(), image.format())};
-  copy_image(codec->palette(), result.palette, context.part(0.95, 1));
+  Ranked result{encode_plane(*codec, 0, 0, context.part(0.8, 0.9)),
+                codec->palette().colors(context.part(0.9, 1))};
   zero_absent(image, result.ranks, context);
   return result;
 }

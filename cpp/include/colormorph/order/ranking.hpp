@@ -4,176 +4,200 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "colormorph/core/sort.hpp"
 #include "colormorph/order/cascade.hpp"
 #include "colormorph/order/distinct.hpp"
+#include "colormorph/order/palette.hpp"
 
 namespace colormorph::detail {
 
-/// `out[i] = table[index(i)]`, for rows of `bytes` bytes.
-template <class F>
-void gather_rows(const std::byte* table, Index bytes, Index count, std::byte* out, F index) {
-  with_pixel_bytes(bytes, [=](auto size) {
-    constexpr Index kAhead = 16;
-    for (Index i = 0; i < count; ++i) {
-      prefetch(table + Index{index(std::min(i + kAhead, count - 1))} * size);
-      copy_bytes(out + i * size, table + Index{index(i)} * size, size);
-    }
-  });
-}
-
 struct Ranking {
-  Image ranks;    ///< One row of uint32: each pixel's place in the palette.
-  Image palette;  ///< One row: the distinct colours, from least to greatest.
-  Image leading;  ///< For each of them, the words of its marker or table row, if any, and one more.
+  Image ranks;  ///< One row of uint32: each pixel's place in the palette.
+  Palette palette;
+  Image leading;  ///< For each colour, the words of its marker or table row, if any, and one more.
 };
 
-/// Puts one bucket in order. It evaluates the whole cascade only where first words tie.
+/// One thread's memory for putting buckets in order.
 class BucketSorter {
  public:
   BucketSorter(const std::byte* pixels, const Words& words, const Context& context)
       : pixels_(pixels), words_(words), bytes_(words.pixel_bytes()), context_(context) {}
 
-  /// Sorts the entries, sets each word to its rank in the bucket, and gives the number of ranks.
-  Index sort(Entry* entries, Index count) {
-    grow(spare_, count);
-    sort_entries(entries, spare_.data(), count, context_);
-    std::uint64_t ranks = 0;
-    for_each_tie(entries, count, [&](Entry* tie, Index n) {
-      if (n == 1 || gather_same(tie, n)) {
-        for (Index i = 0; i < n; ++i) tie[i].word = ranks;
-        ++ranks;
-      } else {
-        break_ties(tie, n, ranks);
-      }
-    });
-    return static_cast<Index>(ranks);
+  /// Writes the bucket's items from least to greatest, and for each a 1 if it has another colour
+  /// than the one before, or else a 0. It gives the number of colours.
+  Index sort(const SampleSort& all, Index bucket, PixelIndex* items, std::uint8_t* rises) {
+    const Index count = all.size(bucket);
+    entries_.grow(count);
+    spare_.grow(count);
+    tied_.grow(count);
+    Entry* const entries = entries_.data();
+    all.sort(bucket, entries, spare_.data(), context_);
+    rises_ = rises;
+    PixelIndex* const tied = tied_.data();
+    Index ties = 0;
+    for (Index i = 0; i < count; ++i) {
+      const bool as_last = i > 0 && entries[i].word == entries[i - 1].word;
+      const bool as_next = i + 1 < count && entries[i].word == entries[i + 1].word;
+      rises[i] = as_last ? 0 : 1;
+      tied[ties] = static_cast<PixelIndex>(i);
+      ties += Index{as_last} | Index{as_next};
+    }
+    // Most groups are small, so many are read and evaluated at once.
+    for (Index begin = 0, end = 0; begin < ties; begin = end) {
+      end = std::min(begin + kBlock, ties);
+      while (end < ties && rises[tied[end]] == 0) ++end;
+      break_ties(tied + begin, end - begin);
+    }
+    for (Index i = 0; i < count; ++i) items[i] = entries[i].item;
+    return std::count(rises, rises + count, 1);
   }
 
  private:
-  template <class T>
-  static void grow(Buffer<T>& buffer, Index size) {
-    if (buffer.size() < size) buffer = Buffer<T>(size + size / 2);
-  }
-
-  template <class F>
-  static void for_each_tie(Entry* entries, Index count, F f) {
-    for (Index begin = 0, end = 0; begin < count; begin = end) {
-      while (end < count && entries[end].word == entries[begin].word) ++end;
-      f(entries + begin, end - begin);
-    }
-  }
-
-  /// Copies the entries' pixels to `colors_`, and says whether they are all the same.
-  bool gather_same(const Entry* tie, Index n) {
-    grow(colors_, n * bytes_);
-    gather_rows(pixels_, bytes_, n, colors_.data(), [=](Index i) { return tie[i].item; });
-    return same_bytes(colors_.data(), colors_.data() + bytes_, (n - 1) * bytes_);
-  }
-
-  void break_ties(Entry* tie, Index n, std::uint64_t& ranks) {
-    const int size = words_.size();
-    grow(table_, n * size);
-    grow(items_, n);
-    for (Index at = 0; at < n; at += Index{1} << 14) {
-      if (at > 0) context_.check();
-      words_.fill(colors_.data() + at * bytes_, std::min(n - at, Index{1} << 14), size,
-                  table_.data() + at * size);
-    }
-    for (Index i = 0; i < n; ++i) {
-      items_[i] = tie[i].item;
-      tie[i].item = static_cast<PixelIndex>(i);
-    }
-    // Depth first, least first; a stack, since many bands would overflow a recursion.
-    pending_.assign(1, {tie, n, 1});
-    while (!pending_.empty()) {
-      const Pending top = pending_.back();
-      pending_.pop_back();
-      if (top.count == 1 || top.level == size) {
-        for (Index i = 0; i < top.count; ++i) top.first[i] = {ranks, items_[top.first[i].item]};
-        ++ranks;
-        continue;
-      }
-      for (Index i = 0; i < top.count; ++i) {
-        top.first[i].word = table_[Index{top.first[i].item} * size + top.level];
-      }
-      sort_entries(top.first, spare_.data(), top.count, context_);
-      const auto before = std::ssize(pending_);
-      for_each_tie(top.first, top.count,
-                   [&](Entry* first, Index m) { pending_.push_back({first, m, top.level + 1}); });
-      std::reverse(pending_.begin() + before, pending_.end());
-    }
-  }
-
-  struct Pending {
-    Entry* first;
+  /// Entries that are equal in all the words before `level`.
+  struct Group {
+    Index first;
     Index count;
     int level;
   };
+
+  /// Sorts whole groups of entries with equal first words, which lie at the places `tied`.
+  void break_ties(const PixelIndex* tied, Index count) {
+    Entry* const entries = entries_.data();
+    colors_.grow(count * bytes_);
+    items_.grow(count);
+    std::byte* const colors = colors_.data();
+    gather_rows(pixels_, bytes_, count, colors, [=](Index i) { return entries[tied[i]].item; });
+
+    // A group of one colour is done. An entry of any other stands for its row in `table_` now.
+    Index rows = 0;
+    for (Index begin = 0, end = 0; begin < count; begin = end) {
+      for (++end; end < count && rises_[tied[end]] == 0;) ++end;
+      const std::byte* own = colors + begin * bytes_;
+      if (same_bytes(own, own + bytes_, (end - begin - 1) * bytes_)) continue;
+      if (rows < begin) std::copy(own, own + (end - begin) * bytes_, colors + rows * bytes_);
+      pending_.push_back({tied[begin], end - begin, 1});
+      for (Index i = begin; i < end; ++i, ++rows)
+        items_[rows] = std::exchange(entries[tied[i]].item, static_cast<PixelIndex>(rows));
+    }
+    const int size = words_.size();
+    table_.grow(rows * size);
+    for (Index at = 0; at < rows; at += Index{1} << 14) {
+      context_.check();
+      words_.fill(colors + at * bytes_, std::min(rows - at, Index{1} << 14), size,
+                  table_.data() + at * size);
+    }
+
+    // A stack, since many bands would overflow a recursion.
+    while (!pending_.empty()) {
+      const auto [first, n, level] = pending_.back();
+      pending_.pop_back();
+      Entry* const group = entries + first;
+      if (level == size) {
+        for (Index i = 0; i < n; ++i) group[i].item = items_[group[i].item];
+        continue;
+      }
+      for (Index i = 0; i < n; ++i) group[i].word = table_[Index{group[i].item} * size + level];
+      sort_entries(group, spare_.data(), n, context_);
+      for (Index begin = 0, end = 0; begin < n; begin = end) {
+        for (++end; end < n && group[end].word == group[begin].word;) ++end;
+        rises_[first + begin] = 1;
+        if (end - begin > 1) {
+          pending_.push_back({first + begin, end - begin, level + 1});
+        } else {
+          group[begin].item = items_[group[begin].item];
+        }
+      }
+    }
+  }
 
   const std::byte* pixels_;
   const Words& words_;
   Index bytes_;
   const Context& context_;
+  std::uint8_t* rises_ = nullptr;
+  Buffer<Entry> entries_;
   Buffer<Entry> spare_;
+  Buffer<PixelIndex> tied_;
   Buffer<std::byte> colors_;
   Buffer<std::uint64_t> table_;
   Buffer<PixelIndex> items_;
-  std::vector<Pending> pending_;
+  std::vector<Group> pending_;
 };
 
-/// Ranks packed pixels by the cascade's computed components and channels.
+/// Splits packed pixels into buckets by their first words.
+inline SampleSort split_by_first_word(const ImageView& image, const Words& words,
+                                      const Context& context) {
+  const std::byte* pixels = image.row(0);
+  const Index bytes = image.format().bytes();
+  const std::vector<PixelIndex> items = SampleSort::sample_items(image.shape().pixels());
+  Buffer<std::byte> colors(std::ssize(items) * bytes);
+  gather_rows(pixels, bytes, std::ssize(items), colors.data(),
+              [&](Index i) { return items.data()[i]; });
+  std::vector<std::uint64_t> sample(items.size());
+  words.fill(colors.data(), std::ssize(items), 1, sample.data());
+  const auto first_words = [&](Index begin, Index end, std::uint64_t* out) {
+    context.check();
+    words.fill(pixels + begin * bytes, end - begin, 1, out);
+  };
+  return {image.shape().pixels(), std::move(sample), first_words, context};
+}
+
+/// Ranks packed pixels by the cascade's computed components and channels. The palette reads them.
 inline Ranking rank_by_words(const ImageView& image, const Cascade& cascade,
                              const Context& context) {
   const Index count = image.shape().pixels();
   require_indexable(count);
   const Words words(cascade, image.format());
-  const std::byte* pixels = image.row(0);
-  const Index bytes = image.format().bytes();
-
-  Buckets buckets = [&] {
-    Buffer<std::uint64_t> first(count);
-    const Index grain = (Index{1} << 18) / (words.named() + 4);
-    parallel_ranges(count, grain, context.part(0, 0.2), [&](Index begin, Index end) {
-      words.fill(pixels + begin * bytes, end - begin, 1, first.data() + begin);
+  Buffer<PixelIndex> items(count);
+  Buffer<std::uint8_t> rises(count);
+  std::vector<Index> starts{0};  // Of each bucket, among the items.
+  std::vector<Index> firsts;     // Of each bucket, among the ranks.
+  int workers = 1;
+  {
+    const SampleSort all = split_by_first_word(image, words, context.part(0, 0.4));
+    for (Index b = 1; b <= all.buckets(); ++b) starts.push_back(all.start(b));
+    firsts.resize(starts.size());
+    workers = all.workers(context);
+    std::vector<BucketSorter> sorters;
+    for (Index i = 0; i < std::min<Index>(workers, all.buckets()); ++i)
+      sorters.emplace_back(image.row(0), words, context);
+    parallel_for(all.buckets(), workers, context.part(0.4, 0.8), [&](Index b, int worker) {
+      firsts.data()[b + 1] = sorters.data()[worker].sort(all, b, items.data() + all.start(b),
+                                                         rises.data() + all.start(b));
     });
-    return split_by_word(first.data(), count, context.part(0.2, 0.4));
-  }();
-
-  std::vector<Index> firsts(static_cast<std::size_t>(buckets.count()) + 1);
-  const int workers = buckets.count() > 2 ? context.workers() : 1;
-  parallel_for(buckets.count(), workers, context.part(0.4, 0.8), [&](Index b, int) {
-    firsts.data()[b + 1] = BucketSorter(pixels, words, context)
-                               .sort(buckets.entries.data() + buckets.start(b),
-                                     buckets.start(b + 1) - buckets.start(b));
-  });
+  }
   std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
 
-  Ranking result{Image({1, count}, {DType::uint32}), Image({1, firsts.back()}, image.format()), {}};
-  parallel_for(buckets.count(), workers, context.part(0.8, 1), [&](Index b, int) {
-    Entry* entries = buckets.entries.data() + buckets.start(b);
-    const Index n = buckets.start(b + 1) - buckets.start(b);
-    const Index base = firsts.data()[b];
+  // Where no colour comes twice, the items are the palette's places already.
+  const bool repeats = firsts.back() < count;
+  Ranking result{Image({1, count}, {DType::uint32}),
+                 {image, Buffer<PixelIndex>(repeats ? firsts.back() : 0)},
+                 {}};
+  parallel_for(std::ssize(starts) - 1, workers, context.part(0.8, 1), [&](Index b, int) {
+    const PixelIndex* sorted = items.data();
     auto* ranks = result.ranks.data<std::uint32_t>();
-    for (Index i = 0; i < n; ++i) {
-      prefetch(ranks + entries[std::min(i + 16, n - 1)].item);
-      const auto [rank, item] = entries[i];
-      ranks[item] = static_cast<std::uint32_t>(base + static_cast<Index>(rank));
-      entries[rank].item = item;  // Keeps one pixel of each rank; rank ≤ i, so it was read.
+    PixelIndex* places = repeats ? result.palette.places.data() : nullptr;
+    auto rank = static_cast<std::uint32_t>(firsts.data()[b] - 1);
+    for (Index i = starts.data()[b], end = starts.data()[b + 1]; i < end; ++i) {
+      prefetch(ranks + sorted[std::min(i + 32, end - 1)]);
+      rank += rises[i];
+      ranks[sorted[i]] = rank;
+      if (places != nullptr) places[rank] = sorted[i];
     }
-    gather_rows(pixels, bytes, firsts.data()[b + 1] - base, result.palette.data() + base * bytes,
-                [=](Index i) { return entries[i].item; });
   });
+  if (!repeats) result.palette.places = std::move(items);
   return result;
 }
 
 /// Ranks items by their pixels in the one row `leading`, then by `rank_of(item)`, their place in
 /// `palette`.
 template <class F>
-Ranking rank_by_leading(const Image& leading, F rank_of, const Image& palette,
+Ranking rank_by_leading(const Image& leading, F rank_of, const Palette& palette,
                         const Context& context) {
   const int columns = leading.format().channels;
   Image rows(leading.shape(), {DType::uint64, columns + 1});
@@ -187,12 +211,13 @@ Ranking rank_by_leading(const Image& leading, F rank_of, const Image& palette,
       }
     });
   });
-  Ranking result = rank_by_words(rows, {}, context.part(0.1, 1));
-  result.leading = std::exchange(result.palette, Image(result.palette.shape(), palette.format()));
+  Ranking result = rank_by_words(rows, {}, context.part(0.1, 0.9));
+  result.leading = result.palette.colors(context.part(0.9, 1));
   const auto* last = result.leading.data<std::uint64_t>() + columns;
-  gather_rows(palette.data(), palette.format().bytes(), result.palette.shape().width,
-              result.palette.data(),
-              [=](Index i) { return static_cast<std::uint32_t>(last[i * (columns + 1)]); });
+  Buffer<PixelIndex> places = std::move(result.palette.places);
+  for (Index i = 0; i < places.size(); ++i)
+    places[i] = palette.places[static_cast<Index>(last[i * (columns + 1)])];
+  result.palette = {palette.pixels, std::move(places), palette.memory};
   return result;
 }
 
@@ -202,7 +227,8 @@ inline Ranking rank_with_repeats(const ImageView& image, const Cascade& cascade,
   require_indexable(image.shape().pixels());
   if (!has_many_repeats(image)) return rank_by_words(image, cascade, context);
   ShortList list(image, context.part(0, 0.4));
-  Ranking result = rank_by_words(list.colors(), cascade, context.part(0.4, 0.9));
+  Ranking result = rank_by_words(*list.colors(), cascade, context.part(0.4, 0.9));
+  result.palette.memory = list.colors();
   result.ranks = std::move(list).spread(result.ranks.data<std::uint32_t>(), context.part(0.9, 1));
   return result;
 }
@@ -212,18 +238,26 @@ inline Ranking rank_colors(const ImageView& image, const Cascade& cascade, const
   if (!cascade.table || image.shape().pixels() == 0)
     return rank_with_repeats(image, cascade, context);
   Ranking plain = rank_with_repeats(image, cascade, context.part(0, 0.5));
-  const Image table = cascade.table(plain.palette);
-  require(table.shape() == plain.palette.shape(), "a key function must give one row a colour");
+  const Image colors = plain.palette.colors(context.without_progress());
+  const Image table = cascade.table(colors);
+  require(table.shape() == colors.shape(), "a key function must give one row a colour");
   Ranking result = rank_by_leading(
       table, [](Index i) { return static_cast<std::uint64_t>(i); }, plain.palette,
       context.part(0.5, 0.9));
   auto* ranks = plain.ranks.data<std::uint32_t>();
-  const auto* moved = result.ranks.data<std::uint32_t>();
-  parallel_ranges(image.shape().pixels(), Index{1} << 17, context.part(0.9, 1),
-                  [&](Index begin, Index end) {
-                    for (Index i = begin; i < end; ++i) ranks[i] = moved[ranks[i]];
-                  });
+  parallel_ranges(
+      image.shape().pixels(), Index{1} << 17, context.part(0.9, 1), [&](Index begin, Index end) {
+        gather_words(result.ranks.data<std::uint32_t>(), ranks + begin, end - begin, ranks + begin);
+      });
   result.ranks = std::move(plain.ranks);
+  return result;
+}
+
+/// The same for pixels that are made for the purpose. The palette keeps them if it reads them.
+inline Ranking rank_own_colors(Image colors, const Cascade& cascade, const Context& context) {
+  auto memory = std::make_shared<const Image>(std::move(colors));
+  Ranking result = rank_colors(*memory, cascade, context);
+  if (!result.palette.memory) result.palette.memory = std::move(memory);
   return result;
 }
 

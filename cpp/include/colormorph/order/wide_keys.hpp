@@ -5,11 +5,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <cstdint>
 #include <limits>
-#include <numeric>
 #include <optional>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -18,9 +17,9 @@
 
 namespace colormorph::detail {
 
-/// A word for each computed component, then the channels as fields, packed from the top of the
-/// words that follow. A sum of integers is only one more such field. Floats end with a field that
-/// tells −0.0 from 0.0. Bits to spare are ones.
+/// A word for each computed component, then words made of *digits*, each as wide as a sample. The
+/// digits are the channels in their sequence. A sum of integers is two more digits before them, and
+/// floats end with a digit that tells −0.0 from 0.0. Digits to spare hold the greatest sample.
 ///
 /// A run of keys is one array for each word, the most significant first, `word_stride` bytes apart.
 /// Pixels are split into one array for each channel too, so that every loop here is over vectors.
@@ -28,7 +27,7 @@ class WideKeys {
  public:
   /// The keys of a cascade that they can hold, and that has no narrower ones short of a sort.
   static std::optional<WideKeys> of(const Cascade& cascade, const PixelFormat& format) {
-    const bool needed = !cascade.packed && format.bytes() > kLongestBitmapPixel;
+    const bool needed = !cascade.packed && format.bytes() > UsedColors::kMostBytes;
     const bool fit = !cascade.table && !cascade.marker && format.bytes() <= kMostBytes &&
                      (is_float(format.dtype) || size_of(format.dtype) < 8);
     if (!needed || !fit) return std::nullopt;
@@ -43,88 +42,82 @@ class WideKeys {
   }
   KeyFormat format() const { return {.bytes = sizeof(WideWord), .words = words_}; }
 
-  /// `ahead` is how many bytes on lie the pixels that will be wanted next.
-  void encode(const std::byte* pixels, Index count, std::byte* keys, Index word_stride,
-              Index ahead = 0) const {
-    alignas(kLine) std::byte samples[kMostBytes * kBlock];
+  void encode(const std::byte* pixels, Index count, std::byte* keys, Index word_stride) const {
+    alignas(kLine) std::byte digits[kDigitBytes];
     alignas(kLine) double values[kMostWords * kBlock];
-    for_each_block(count, [&](Index at, Index n) {
-      const std::byte* in = pixels + at * format_.bytes();
-      for (Index i = 0, end = ahead != 0 ? n * format_.bytes() : 0; i < end; i += kLine)
-        prefetch_ahead(in + i, ahead);
-      split_channels(format_, in, n, samples, kBlock * size_of(format_.dtype));
-      if (computed() > 0) cascade_.evaluate(in, n, values);
-      with_sample([&](auto sample) {
-        pack(as<decltype(sample)>(samples), values, n, {as<WideWord>(keys) + at, word_stride});
+    with_sample([&](auto sample) {
+      using T = decltype(sample);
+      std::fill_n(array_of(as<T>(digits), spare()), std::min(count, kBlock), kSpare<T>);
+      for_each_block(count, [&](Index at, Index n) {
+        const std::byte* in = pixels + at * format_.bytes();
+        split_channels(format_, in, n, digits, kBlock * Index{sizeof(T)});
+        if (computed() > 0) cascade_.evaluate(in, n, values);
+        if (!cascade_.weights.empty()) add_channels(as<T>(digits), n, values);
+        std::byte* first = keys + at * Index{sizeof(WideWord)};
+        for (int k = 0; k < real_words_; ++k) {
+          component_words(values + k * n, n, kTopBit<double>,
+                          as<std::uint64_t>(first + k * word_stride));
+        }
+        pack(as<T>(digits), n, first, word_stride);
       });
     });
   }
 
-  /// The keys of a run of an image. Absent pixels get arbitrary keys, which can be decoded.
-  void encode(const ImageView& image, const Run& run, std::byte* keys, Index word_stride) const {
-    Buffer<std::byte> scratch;
-    if (const std::byte* pixels = valid_pixels(image, run, scratch)) {
-      return encode(pixels, run.count, keys, word_stride, image.strides().row);
-    }
-    for (int k = 0; k < words_; ++k)
-      std::fill_n(as<WideWord>(keys + k * word_stride), run.count, 0);
-  }
-
   void decode(const std::byte* keys, Index word_stride, Index count, std::byte* pixels) const {
-    alignas(kLine) std::byte samples[kMostBytes * kBlock];
+    alignas(kLine) std::byte digits[kDigitBytes];
     for_each_block(count, [&](Index at, Index n) {
       with_sample([&](auto sample) {
-        unpack({as<WideWord>(keys) + at, word_stride}, n, as<decltype(sample)>(samples));
+        unpack(keys + at * Index{sizeof(WideWord)}, word_stride, n, as<decltype(sample)>(digits));
       });
-      join_channels(format_, samples, kBlock * size_of(format_.dtype), n,
+      join_channels(format_, digits, kBlock * size_of(format_.dtype), n,
                     pixels + at * format_.bytes());
     });
   }
 
  private:
   static constexpr Index kMostBytes = Index{8} * kMostWords;
+  /// A block's digits lie in one array for each channel, and in the four arrays that follow.
+  static constexpr Index kDigitBytes = (kMostBytes + 4 * Index{sizeof(WideWord)}) * kBlock;
+  int sum_high() const { return format_.channels; }
+  int sum_low() const { return format_.channels + 1; }
+  int zero_signs() const { return format_.channels + 2; }
+  int spare() const { return format_.channels + 3; }
 
-  struct Field {
-    int word = 0;
-    int shift = 0;
-    WideWord zero_sign = 0;  // The bit of the last word that −0.0 clears.
-  };
+  template <class T>
+  static constexpr T kSpare = std::numeric_limits<T>::max();
+  template <class T>
+  static constexpr int kPerWord = sizeof(WideWord) / sizeof(T);
 
-  template <class Word>
-  struct WordArrays {
-    Word* first;
-    Index bytes;
+  template <class T>
+  static T* array_of(T* digits, int which) {
+    return digits + which * kBlock;
+  }
 
-    Word* operator[](int word) const { return first + word * (bytes / Index{sizeof(WideWord)}); }
-  };
+  /// The bytes from the start of a word to digit j, counted from the most significant.
+  template <class T>
+  static constexpr Index byte_of(int j) {
+    return Index{sizeof(T)} * (std::endian::native == std::endian::big ? j : kPerWord<T> - 1 - j);
+  }
 
   WideKeys(Cascade cascade, const PixelFormat& format)
       : cascade_(std::move(cascade)),
         format_(format),
-        fields_(static_cast<std::size_t>(format.channels)) {
+        sequence_(channel_sequence(format, cascade_.priority)) {
     const bool real = is_float(format.dtype);
-    const auto bits = static_cast<int>(8 * size_of(format.dtype));
-    if (!real && is_signed(format.dtype)) sign_ = std::uint64_t{1} << (bits - 1);
+    const auto per_word = static_cast<std::size_t>(Index{sizeof(WideWord)} / size_of(format.dtype));
+    if (!real && is_signed(format.dtype)) sign_ = std::uint64_t{1} << (64 / per_word - 1);
     real_words_ = real ? static_cast<int>(cascade_.names.size()) : computed();
-    Field last{real_words_, 64};
-    const auto add_field = [&](int width) {
-      // Integers leave a bit to spare, which keeps the word above the least value.
-      if (last.shift - width < (real ? 0 : 1)) last = {last.word + 1, 64};
-      last.shift -= width;
-      return last;
-    };
-    if (!real && !cascade_.weights.empty()) {
-      const auto total = static_cast<unsigned>(
-          std::accumulate(cascade_.weights.begin(), cascade_.weights.end(), 0.0));
-      sum_ = add_field(bits + static_cast<int>(std::bit_width(total - 1)));
+    const bool summed = !real && !cascade_.weights.empty();
+    if (summed) layout_ = {sum_high(), sum_low()};
+    for (const int channel : sequence_) {
+      // No word may be all zeros. A float's digit never is, and nor is a sum.
+      const bool may_be_zero = !real && !(summed && layout_.size() < per_word);
+      if (may_be_zero && (layout_.size() + 1) % per_word == 0) layout_.push_back(spare());
+      layout_.push_back(channel);
     }
-    int place = format.channels;
-    for (const int channel : channel_sequence(format, cascade_.priority)) {
-      fields_.data()[channel] = add_field(bits);
-      fields_.data()[channel].zero_sign = real ? WideWord{1} << --place : 0;
-    }
-    if (real) add_field(format.channels);
-    words_ = std::max(2, last.word + 1);
+    if (real) layout_.push_back(zero_signs());
+    words_ = std::max(2, real_words_ + static_cast<int>((layout_.size() - 1) / per_word + 1));
+    layout_.resize(static_cast<std::size_t>(words_ - real_words_) * per_word, spare());
   }
 
   /// Calls `f(T{})` with the type of a sample, but with an unsigned one for a signed one.
@@ -136,99 +129,106 @@ class WideKeys {
     size_of(format_.dtype) == 2 ? f(std::uint16_t{}) : f(std::uint32_t{});
   }
 
-  /// `samples` holds `kBlock` places for each channel, and `values` the computed components.
+  /// The weighted sum of the channels: of floats in `reals`, and of integers as two digits.
   template <class T>
-  void pack(const T* samples, double* values, Index n, WordArrays<WideWord> out) const {
+  void add_channels(T* digits, Index n, [[maybe_unused]] double* reals) const {
+    constexpr Index kStride = kBlock * Index{sizeof(T)};
+    if constexpr (std::is_floating_point_v<T>) {
+      weighted_sum<T>(cascade_.weights, format_, as_bytes(digits), kStride, n, reals);
+    } else {
+      using Sum = std::conditional_t<sizeof(T) < 4, std::uint32_t, std::uint64_t>;
+      const auto sign = static_cast<T>(sign_);
+      alignas(kLine) Sum sums[kBlock];
+      weighted_sum<T>(cascade_.weights, format_, as_bytes(digits), kStride, n, sums, sign);
+      vectorized([=, sum = +sums, high = array_of(digits, sum_high()),
+                  low = array_of(digits, sum_low())]() COLORMORPH_DETAIL_KERNEL {
+        // One more than the sum is never 0.
+        for (Index i = 0; i < n; ++i) {
+          high[i] = static_cast<T>((sum[i] + 1) >> (8 * sizeof(T))) ^ sign;
+          low[i] = static_cast<T>(sum[i] + 1) ^ sign;
+        }
+      });
+    }
+  }
+
+  /// Writes the words that are made of digits.
+  template <class T>
+  void pack(const T* digits, Index n, std::byte* keys, Index word_stride) const {
     using U = Ordinal<T>;
-    constexpr auto kInfinity = std::bit_cast<WideWord>(std::numeric_limits<double>::infinity());
-    bool finite = true;
-    bool unusual = false;
-    vectorized(
-        [=, this, &finite, &unusual, sign = static_cast<U>(sign_)]() COLORMORPH_DETAIL_KERNEL {
-          using Sum =
-              std::conditional_t<std::is_floating_point_v<T>, double,
-                                 std::conditional_t<sizeof(T) < 4, std::uint32_t, std::uint64_t>>;
-          alignas(kLine) Sum sums[kBlock];
-          const auto weighted = static_cast<int>(cascade_.weights.size());
-          for (int k = 0; k < weighted; ++k) {
-            const T* in = samples + channel_of(format_, k) * kBlock;
-            const auto weight = static_cast<Sum>(cascade_.weights.data()[k]);
-            const auto term = [=](Index i) COLORMORPH_DETAIL_KERNEL {
-              if constexpr (std::is_floating_point_v<T>)
-                return weight * in[i];
-              else
-                return weight * static_cast<U>(in[i] ^ sign);
-            };
-            for (Index i = 0; k == 0 && i < n; ++i) sums[i] = term(i);
-            for (Index i = 0; k > 0 && i < n; ++i) sums[i] += term(i);
-          }
-
-          const double* reals = values;
-          if constexpr (std::is_floating_point_v<T>) reals = weighted > 0 ? sums : values;
-          WideWord below_infinity = -1;
-          for (int k = 0; k < real_words_; ++k) {
-            WideWord* word = out[k];
-            for (Index i = 0; i < n; ++i) {
-              const double value = reals[k * n + i];
-              below_infinity &= (std::bit_cast<WideWord>(value) & kGreatestWord) - kInfinity;
-              word[i] = static_cast<WideWord>(to_word(value) ^ kTopBit<double>);
+    U unusual = 0;  // Not 0 if a sample is −0.0, infinite or NaN.
+    vectorized([=, this, &unusual, sign = static_cast<U>(sign_)]() COLORMORPH_DETAIL_KERNEL {
+      U any = 0;
+      const int* next = layout_.data();
+      for (int k = real_words_; k < words_; ++k) {
+        const T* in[kPerWord<T>];
+        for (const T*& array : in) {
+          array = array_of(digits, *next == zero_signs() ? spare() : *next);
+          ++next;
+        }
+        std::byte* word = keys + k * word_stride;
+        COLORMORPH_DETAIL_INDEPENDENT
+        for (Index i = 0; i < n; ++i) {
+          COLORMORPH_DETAIL_UNROLL
+          for (int j = 0; j < kPerWord<T>; ++j) {
+            const T sample = in[j][i];
+            const auto value = static_cast<T>(sample + T{0});
+            auto bits = static_cast<U>(to_ordinal(value) ^ (j == 0 ? kTopBit<T> : 0));
+            if constexpr (std::is_floating_point_v<T>) {
+              any |= (std::bit_cast<U>(value) ^ std::bit_cast<U>(sample)) |
+                     std::bit_cast<U>(sample - value);
+            } else {
+              bits ^= sign;
             }
+            copy_bytes(word + i * Index{sizeof(WideWord)} + byte_of<T>(j), as_bytes(&bits),
+                       sizeof bits);
           }
-          finite = below_infinity < 0;
-
-          // The other words start as ones, in which each field clears its zeros.
-          for (int k = real_words_; k < words_; ++k) std::fill_n(out[k], n, kGreatestWord);
-          if constexpr (std::is_integral_v<T>) {
-            const int shift = sum_.shift;
-            for (Index i = 0; weighted > 0 && i < n; ++i) {
-              out[0][i] ^= static_cast<WideWord>(~std::uint64_t{sums[i]} << shift);
-            }
-          }
-          U any = 0;
-          for (int k = 0; k < format_.channels; ++k) {
-            const T* in = samples + k * kBlock;
-            const int shift = fields_.data()[k].shift;
-            WideWord* word = out[fields_.data()[k].word];
-            COLORMORPH_DETAIL_INDEPENDENT
-            for (Index i = 0; i < n; ++i) {
-              const auto cleared = static_cast<U>(~to_ordinal(static_cast<T>(in[i] + T{0})) ^ sign);
-              word[i] ^= static_cast<WideWord>(std::uint64_t{cleared} << shift);
-              if constexpr (std::is_floating_point_v<T>)
-                any |= U{std::bit_cast<U>(in[i]) == kTopBit<T>} | U{std::isnan(in[i])};
-            }
-          }
-          unusual = any != 0;
-        });
-    require_finite_components(finite);
-    for (int k = 0; unusual && k < format_.channels; ++k) {
+        }
+      }
+      unusual = any;
+    });
+    if (unusual == 0) return;
+    // Each channel has a bit of the digit of zero signs, which −0.0 clears.
+    const int shift = 8 * sizeof(T) * (kPerWord<T> - 1 - format_.channels % kPerWord<T>);
+    auto* last = as<WideWord>(keys + (real_words_ + format_.channels / kPerWord<T>)*word_stride);
+    for (int place = format_.channels; const int channel : sequence_) {
+      require_numbers(array_of(digits, channel), n);
+      const WideWord bit = WideWord{1} << (--place + shift);
       for (Index i = 0; i < n; ++i) {
-        const T value = samples[k * kBlock + i];
-        require(!std::isnan(value), "NaN has no place in an order; replace it with a number");
-        if (std::bit_cast<U>(value) == kTopBit<T>)
-          out[words_ - 1][i] ^= fields_.data()[k].zero_sign;
+        if (std::bit_cast<U>(array_of(digits, channel)[i]) == kTopBit<T>) last[i] ^= bit;
       }
     }
   }
 
   template <class T>
-  void unpack(WordArrays<const WideWord> in, Index n, T* samples) const {
+  void unpack(const std::byte* keys, Index word_stride, Index n, T* digits) const {
     using U = Ordinal<T>;
     vectorized([=, this, sign = static_cast<U>(sign_)]() COLORMORPH_DETAIL_KERNEL {
-      const WideWord* signs = in[words_ - 1];
-      WideWord kept = -1;
-      for (Index i = 0; std::is_floating_point_v<T> && i < n; ++i) kept &= signs[i];
-      for (int k = 0; k < format_.channels; ++k) {
-        const Field field = fields_.data()[k];
-        const WideWord* word = in[field.word];
-        T* out = samples + k * kBlock;
+      const int* next = layout_.data();
+      for (int k = real_words_; k < words_; ++k) {
+        T* out[kPerWord<T>];
+        for (T*& array : out) array = array_of(digits, *next++);
+        const std::byte* word = keys + k * word_stride;
         COLORMORPH_DETAIL_INDEPENDENT
         for (Index i = 0; i < n; ++i) {
-          const auto bits = (static_cast<std::uint64_t>(word[i]) ^ kTopBit<double>) >> field.shift;
-          out[i] = from_ordinal<T>(static_cast<U>(static_cast<U>(bits) ^ sign));
+          COLORMORPH_DETAIL_UNROLL
+          for (int j = 0; j < kPerWord<T>; ++j) {
+            U bits;
+            copy_bytes(as_bytes(&bits), word + i * Index{sizeof(WideWord)} + byte_of<T>(j),
+                       sizeof bits);
+            if constexpr (std::is_integral_v<T>) bits ^= sign;
+            out[j][i] = from_ordinal<T>(static_cast<U>(bits ^ (j == 0 ? kTopBit<T> : 0)));
+          }
         }
-        if constexpr (std::is_floating_point_v<T>) {
-          if ((kept & field.zero_sign) != 0) continue;
-          for (Index i = 0; i < n; ++i) out[i] = (signs[i] & field.zero_sign) == 0 ? -T{0} : out[i];
+      }
+      if constexpr (std::is_floating_point_v<T>) {
+        const T* signs = array_of(digits, zero_signs());
+        U kept = ~U{0};
+        for (Index i = 0; i < n; ++i) kept &= std::bit_cast<U>(signs[i]);
+        for (int place = format_.channels; const int channel : sequence_) {
+          const U bit = U{1} << --place;
+          T* out = array_of(digits, channel);
+          for (Index i = 0; (kept & bit) == 0 && i < n; ++i)
+            out[i] = (std::bit_cast<U>(signs[i]) & bit) == 0 ? -T{0} : out[i];
         }
       }
     });
@@ -236,11 +236,23 @@ class WideKeys {
 
   Cascade cascade_;
   PixelFormat format_;
-  std::vector<Field> fields_;  // For each channel, as they lie in a pixel.
-  Field sum_;
-  std::uint64_t sign_ = 0;  // The sign bit of a signed integer sample.
-  int real_words_ = 0;      // The leading words, each of which holds a double.
+  std::vector<int> sequence_;  // The channels, from the first compared to the last.
+  std::vector<int> layout_;    // For each digit of a key, the array that holds it.
+  std::uint64_t sign_ = 0;     // The sign bit of a signed integer sample.
+  int real_words_ = 0;         // The leading words, each of which holds a double.
   int words_ = 0;
 };
+
+/// The wide or short keys of a run of an image. Absent pixels get arbitrary keys, which can be
+/// decoded.
+template <class Keys>
+void encode_run(const Keys& keys, const ImageView& image, const Run& run, std::byte* out,
+                Index word_stride) {
+  Buffer<std::byte> scratch;
+  if (const std::byte* pixels = valid_pixels(image, run, scratch))
+    return keys.encode(pixels, run.count, out, word_stride);
+  for (int k = 0; k < keys.words(); ++k)
+    std::fill_n(out + k * word_stride, run.count * keys.format().bytes, std::byte{0});
+}
 
 }  // namespace colormorph::detail
