@@ -13,11 +13,11 @@ namespace colormorph::detail {
 inline LatticePtr lattice_of(const Cascade& cascade, const ImageView& image, const Workload& work,
                              const Context& context) {
   if (std::optional<ShortKeys> keys = ShortKeys::of(cascade, image.format());
-      keys && beats_sorting(*keys, image.shape(), work) && keys->seldom_tie(image)) {
+      keys && beats_sorting(*keys, image, work) && keys->seldom_tie(image)) {
     return std::make_unique<PixelLattice<ShortKeys>>(image, std::move(*keys));
   }
   if (std::optional<WideKeys> keys = WideKeys::of(cascade, image.format());
-      keys && beats_sorting(*keys, image.shape(), work)) {
+      keys && beats_sorting(*keys, image, work)) {
     return std::make_unique<PixelLattice<WideKeys>>(image, std::move(*keys));
   }
   return std::make_unique<KeyLattice>(codec_of_visible(cascade, {image}, context));

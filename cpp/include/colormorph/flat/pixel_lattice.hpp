@@ -49,11 +49,13 @@ void combine_pixels(const Keys& keys, Extremum extremum, const std::byte* a, con
 
 /// Whether such keys can do the work, in less time than a sort of the pixels takes.
 template <class Keys>
-bool beats_sorting(const Keys& keys, const Shape& shape, const Workload& work) {
+bool beats_sorting(const Keys& keys, const ImageView& image, const Workload& work) {
   // In loads of eight bytes for each pixel, as measured on photographs of 0.1 to 12 megapixels.
-  constexpr Index kSort = 500;
+  // More channels make a sort slower: their first components tie more often.
+  const Index sort = image.format().channels <= 4 ? 400 : 650;
+  const Shape& shape = image.shape();
   const Index coding = 20 + 45 * keys.computed();
-  const Index budget = (kSort + coding) / std::max<Index>(work.repeats, 1);
+  const Index budget = (sort + coding) / std::max<Index>(work.repeats, 1);
   if (work.repeats == kUnbounded) return false;
   const SweepAxis axis = sweep_axis(shape, work.chains);
   Index cost = 0;

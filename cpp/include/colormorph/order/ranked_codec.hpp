@@ -56,14 +56,7 @@ class BitmapCodec final : public RankedCodec {
   }
 
   void encode(int which, const Run& run, std::byte* keys) const override {
-    Buffer<std::byte> scratch;
-    auto* out = as<std::uint32_t>(keys);
-    if (const std::byte* pixels = valid_pixels(image(which), run, scratch)) {
-      used_.look_up(pixels, run.count, image(which).strides().row,
-                    ranking_.ranks.data<std::uint32_t>(), out);
-    } else {
-      std::fill_n(out, run.count, 0U);
-    }
+    used_.look_up(which, run, ranking_.ranks.data<std::uint32_t>(), as<std::uint32_t>(keys));
   }
 
   void decode(const std::byte* keys, Index count, std::byte* pixels) const override {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <numeric>
 #include <utility>
@@ -34,26 +35,25 @@ class BucketSorter {
     const Index count = all.size(bucket);
     entries_.grow(count);
     spare_.grow(count);
-    tied_.grow(count);
     Entry* const entries = entries_.data();
     all.sort(bucket, entries, spare_.data(), context_);
     rises_ = rises;
-    PixelIndex* const tied = tied_.data();
-    Index ties = 0;
+    std::uint64_t last = count > 0 ? ~entries[0].word : 0;
     for (Index i = 0; i < count; ++i) {
-      const bool as_last = i > 0 && entries[i].word == entries[i - 1].word;
-      const bool as_next = i + 1 < count && entries[i].word == entries[i + 1].word;
-      rises[i] = as_last ? 0 : 1;
-      tied[ties] = static_cast<PixelIndex>(i);
-      ties += Index{as_last} | Index{as_next};
+      const std::uint64_t word = entries[i].word;
+      items[i] = entries[i].item;
+      rises[i] = word != std::exchange(last, word) ? 1 : 0;
     }
     // Most groups are small, so many are read and evaluated at once.
-    for (Index begin = 0, end = 0; begin < ties; begin = end) {
-      end = std::min(begin + kBlock, ties);
-      while (end < ties && rises[tied[end]] == 0) ++end;
-      break_ties(tied + begin, end - begin);
+    for (Index i = next_tie(0, count); i < count;) {
+      tied_.clear();
+      for (; i < count && std::ssize(tied_) < kBlock; i = next_tie(i, count)) {
+        tied_.push_back(static_cast<PixelIndex>(i - 1));
+        for (; i < count && rises[i] == 0; ++i) tied_.push_back(static_cast<PixelIndex>(i));
+      }
+      break_ties(tied_.data(), std::ssize(tied_));
+      for (const PixelIndex place : tied_) items[place] = entries[place].item;
     }
-    for (Index i = 0; i < count; ++i) items[i] = entries[i].item;
     return std::count(rises, rises + count, 1);
   }
 
@@ -64,6 +64,12 @@ class BucketSorter {
     Index count;
     int level;
   };
+
+  /// The first entry from `first` on that has the word of the one before, or `end`.
+  Index next_tie(Index first, Index end) const {
+    const void* found = std::memchr(rises_ + first, 0, static_cast<std::size_t>(end - first));
+    return found != nullptr ? static_cast<const std::uint8_t*>(found) - rises_ : end;
+  }
 
   /// Sorts whole groups of entries with equal first words, which lie at the places `tied`.
   void break_ties(const PixelIndex* tied, Index count) {
@@ -122,7 +128,7 @@ class BucketSorter {
   std::uint8_t* rises_ = nullptr;
   Buffer<Entry> entries_;
   Buffer<Entry> spare_;
-  Buffer<PixelIndex> tied_;
+  std::vector<PixelIndex> tied_;
   Buffer<std::byte> colors_;
   Buffer<std::uint64_t> table_;
   Buffer<PixelIndex> items_;

@@ -20,15 +20,18 @@ class UsedColors {
   static constexpr Index kMostBytes = 3;
 
   UsedColors(const Images& images, const Context& context)
-      : mix_{images[0].format().bytes() == 3}, shuffle_(in_memory_order(images[0].format())) {
+      : images_(images),
+        mix_{images[0].format().bytes() == 3},
+        shuffle_(in_memory_order(images[0].format())) {
     const Index pixels = images[0].shape().pixels();
     Index pages = (Index{1} << (8 * images[0].format().bytes())) / kPage;
     if (mix_.three_bytes && pixels < (Index{1} << 19)) {
       new_page_.resize(static_cast<std::size_t>(pages));
       old_page_.push_back(0);
+      numbers_ = Buffer<std::uint32_t>(pixels * std::ssize(images));
       pages = std::min(pages, pixels * std::ssize(images) + 1);
     }
-    const std::vector<Bitmap> seen = mark(images, pages * kCellsPerPage, context.part(0, 0.9));
+    const std::vector<Bitmap> seen = mark(pages * kCellsPerPage, context.part(0, 0.9));
     count(seen, (renumbers() ? std::ssize(old_page_) : pages) * kCellsPerPage,
           context.part(0.9, 1));
   }
@@ -54,17 +57,21 @@ class UsedColors {
     shuffle_.narrow(words, count, pixels, mix_);
   }
 
-  /// Gives each pixel its entry of `table`, which has one for each of `words()`. The pixels'
-  /// colours must be in the set. `ahead` is how many bytes on lie those that will be wanted next.
-  void look_up(const std::byte* pixels, Index count, Index ahead, const std::uint32_t* table,
-               std::uint32_t* out) const {
-    shuffle_.widen(pixels, count, out, mix_, ahead);
-    if (renumbers()) renumber(out, count);
-    vectorized([=, cells = cells_.data()]() COLORMORPH_DETAIL_KERNEL {
+  /// Gives each pixel of a run of one of the images its entry of `table`, which has one for each of
+  /// `words()`. An absent pixel gets any entry.
+  void look_up(int which, const Run& run, const std::uint32_t* table, std::uint32_t* out) const {
+    const std::uint32_t* numbers = out;
+    if (renumbers()) {
+      numbers = numbers_.data() + place_of(which, run);
+    } else if (Buffer<std::byte> scratch; !read_words(which, run, scratch, out)) {
+      std::fill_n(out, run.count, 0U);
+    }
+    vectorized([=, count = run.count, cells = cells_.data()]() COLORMORPH_DETAIL_KERNEL {
       COLORMORPH_DETAIL_UNROLL
       for (Index i = 0; i < count; ++i) {
-        const Cell& cell = cells[out[i] / 32];
-        out[i] = cell.end - static_cast<std::uint32_t>(std::popcount(cell.bits >> (out[i] % 32)));
+        const Cell& cell = cells[numbers[i] / 32];
+        out[i] =
+            cell.end - static_cast<std::uint32_t>(std::popcount(cell.bits >> (numbers[i] % 32)));
       }
       gather_words(table, out, count, out);
     });
@@ -102,31 +109,43 @@ class UsedColors {
 
   bool renumbers() const { return !new_page_.empty(); }
 
-  /// From words to the numbers of their bits.
-  void renumber(std::uint32_t* words, Index count) const {
-    const std::uint16_t* pages = new_page_.data();
-    COLORMORPH_DETAIL_UNROLL
-    for (Index i = 0; i < count; ++i) words[i] = pages[words[i] / kPage] * kPage + words[i] % kPage;
+  Index place_of(int which, const Run& run) const {
+    return which * images_[0].shape().pixels() + run.index(images_[0].shape());
   }
 
-  /// The same, but it first gives cleared bits to each page that has none.
-  void add_pages(std::uint32_t* words, Index count, std::uint32_t* bits) {
-    std::uint16_t* pages = new_page_.data();
+  /// False if the run has no valid pixel. Otherwise an absent one gets the word of a valid one.
+  bool read_words(int which, const Run& run, Buffer<std::byte>& scratch,
+                  std::uint32_t* words) const {
+    const ImageView& image = images_.data()[which];
+    const std::byte* pixels = valid_pixels(image, run, scratch);
+    if (pixels != nullptr) shuffle_.widen(pixels, run.count, words, mix_, image.strides().row);
+    return pixels != nullptr;
+  }
+
+  /// From words to the numbers of their bits. A page that has no bits yet is given cleared ones.
+  void renumber(std::uint32_t* words, Index count, std::uint32_t* bits) {
+    std::uint16_t* const pages = new_page_.data();
+    const auto add = [&](std::uint32_t own) {
+      std::fill_n(bits + old_page_.size() * kCellsPerPage, kCellsPerPage, 0U);
+      old_page_.push_back(static_cast<std::uint16_t>(own));
+      return pages[own] = static_cast<std::uint16_t>(old_page_.size() - 1);
+    };
     for (Index i = 0; i < count; ++i) {
-      const std::uint32_t own = words[i] / kPage;
       // Page 0 keeps its number from the start, so for any other a 0 says that it is new.
-      if (pages[own] == 0 && own != 0) [[unlikely]] {
-        pages[own] = static_cast<std::uint16_t>(old_page_.size());
-        std::fill_n(bits + old_page_.size() * kCellsPerPage, kCellsPerPage, 0U);
-        old_page_.push_back(static_cast<std::uint16_t>(own));
+      for (; i < count; ++i) {
+        const std::uint32_t word = words[i];
+        const std::uint32_t page = pages[word / kPage];
+        if (page == 0 && word >= kPage) [[unlikely]]
+          break;
+        words[i] = page * kPage + word % kPage;
       }
-      words[i] = pages[own] * kPage + words[i] % kPage;
+      if (i < count) words[i] = add(words[i] / kPage) * kPage + words[i] % kPage;
     }
   }
 
   /// Each worker sets the bits of the colours that it meets in a bitmap of its own.
-  std::vector<Bitmap> mark(const Images& images, Index cells, const Context& context) {
-    const Shape& shape = images[0].shape();
+  std::vector<Bitmap> mark(Index cells, const Context& context) {
+    const Shape& shape = images_[0].shape();
     const Index most = renumbers() ? 1 : std::min(context.workers(), 8);
     const auto workers = static_cast<int>(std::clamp<Index>(shape.pixels() >> 19, 1, most));
     std::vector<Bitmap> seen(static_cast<std::size_t>(workers));
@@ -141,17 +160,19 @@ class UsedColors {
       }
       alignas(kLine) std::uint32_t words[kStrip];
       Buffer<std::byte> scratch;
-      for (const ImageView& view : images) {
+      for (int which = 0; which < std::ssize(images_); ++which) {
         for (Index x = 0; x < shape.width; x += kStrip) {
           context.check();
           const Index n = std::min(kStrip, shape.width - x);
           for (Index r = task * rows; r < std::min(shape.rows(), (task + 1) * rows); ++r) {
             const Run run{{r / shape.height, r % shape.height, x}, n};
-            const std::byte* pixels = valid_pixels(view, run, scratch);
-            if (pixels == nullptr) continue;
-            shuffle_.widen(pixels, n, words, mix_, view.strides().row);
-            if (renumbers()) add_pages(words, n, own.data());
-            set_bits(words, n, own.data());
+            std::uint32_t* numbers = renumbers() ? &numbers_[place_of(which, run)] : words;
+            if (!read_words(which, run, scratch, numbers)) {
+              std::fill_n(numbers, n, 0U);
+              continue;
+            }
+            if (renumbers()) renumber(numbers, n, own.data());
+            set_bits(numbers, n, own.data());
           }
         }
       }
@@ -190,12 +211,14 @@ class UsedColors {
     });
   }
 
+  Images images_;
   Mix mix_;
   ByteShuffle shuffle_;
   // If only the pages in use have bits: from a page's own number to its place among those, and
   // back.
   std::vector<std::uint16_t> new_page_;
   std::vector<std::uint16_t> old_page_;
+  Buffer<std::uint32_t> numbers_;  // And then also the number of each pixel's bit.
   Buffer<Cell> cells_;
 };
 
