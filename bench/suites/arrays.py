@@ -1,5 +1,5 @@
 """Erosions and their filters on the arrays that people hold: tiles, floats, bands, channels first,
-scenes with a collar of no-data, and border modes."""
+views, scenes with a collar of no-data, and border modes."""
 
 from __future__ import annotations
 
@@ -29,7 +29,9 @@ def _equals_ranks(image: Array, shape: str, order: Order | None, ours: Array, _:
     return np.array_equal(ours[INSIDE], ranked.restore(eroded)[INSIDE])
 
 
-def _by_ranks(label: str, image: Array, shape: str, order: Order | None, target: float) -> Timing:
+def _by_ranks(
+    label: str, image: Array, shape: str, order: Order | None, target: float | None
+) -> Timing:
     footprint = FOOTPRINTS[shape]
     return replace(
         versus_opencv(label, image, shape, target=target),
@@ -51,6 +53,14 @@ def _formats(data: Data) -> Iterator[Row]:
     bands = np.dstack([photo, photo[::-1], photo[:, ::-1, :2]]) * np.uint16(257)
     yield _by_ranks("2 MP of 8 uint16 bands", bands, "square 3", None, 2.5)
     yield _by_ranks("2 MP of 8 uint16 bands", bands, "disk 7", None, 1)
+    more = np.dstack([bands, bands[::-1, ::-1, :5]])
+    yield _by_ranks("2 MP of 13 uint16 bands", more, "square 3", None, None)
+    yield _by_ranks("2 MP of 7 uint8 bands", more[..., :7].astype(np.uint8), "square 3", None, None)
+    yield versus_opencv("2 MP float64", photo / 255, "square 3")
+    views = {"rgba[..., :3]": np.dstack([photo, photo[..., 0]])[..., :3]}
+    views |= {"bgr[..., ::-1]": photo[..., ::-1], "rot90": np.rot90(photo)}
+    for label, view in views.items():
+        yield versus_opencv(f"2 MP as the view {label}", view, "square 3")
     planes = np.ascontiguousarray(np.moveaxis(mosaic, -1, 0))
     yield Timing(
         "erosion, 12 MP channels first, square 3",
