@@ -159,10 +159,19 @@ inline void toggle_contrast(const ImageView& image, const MutableImageView& out,
         lattice.measure(gauge, values[0], values[1 + side], count, DType::float64,
                         as_bytes(gaps.data() + static_cast<Index>(side) * count));
       }
-      copy_bytes(result, values[1], count * bytes);
+      // The pixels that take the second primitive are listed first: a branch would not be
+      // predicted.
+      Buffer<Index> second(count);
+      Index* end = second.data();
       for (Index i = 0; i < count; ++i) {
-        if (gaps[i] > gaps[count + i]) copy_pixel(result + i * bytes, values[2] + i * bytes, bytes);
+        *end = i;
+        end += Index{gaps[i] > gaps[count + i]};
       }
+      copy_bytes(result, values[1], count * bytes);
+      with_value_bytes(bytes, [=, first = second.data(), from = values[2]](auto size) {
+        for (const Index* i = first; i != end; ++i)
+          copy_bytes(result + *i * size, from + *i * size, size);
+      });
     };
     iterate(lattice, own, rule, iterations, to, rest);
   };

@@ -12,7 +12,9 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <cstring>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <type_traits>
@@ -67,12 +69,13 @@ class SparseIteration {
         bytes_(values.format().bytes()),
         values_(values.data()),
         flags_(static_cast<std::size_t>(shape_.pixels()), kIrregular) {
-    for (const Chain& chain : chains) {
-      windows_.push_back(chain.empty() ? std::vector<Offset>() : chain[0].window(shape_).offsets());
-      std::erase(windows_.back(), Offset{});
-      for (const Offset& offset : windows_.back()) {
-        if (std::find(readers_.begin(), readers_.end(), -offset) == readers_.end())
-          readers_.push_back(-offset);
+    for (std::size_t c = 0; c < chains.size(); ++c) {
+      if (chains[c].empty()) continue;
+      for (const Offset& offset : chains[c][0].window(shape_).offsets()) {
+        auto tap = std::find_if(taps_.begin(), taps_.end(),
+                                [&](const Tap& other) { return other.offset == offset; });
+        if (tap == taps_.end()) tap = taps_.insert(tap, {offset, index_of(offset), {}});
+        if (tap != taps_.begin()) tap->chains.push_back(c);
       }
     }
     const Box inner = whole_box(shape_).grown({reach_of(chains), -reach_of(chains)});
@@ -87,36 +90,53 @@ class SparseIteration {
     }
   }
 
-  /// One iteration. It calls `on_change(pixel, old, new)` before it changes a pixel.
-  template <class F>
-  void advance(const RunRule& rule, const Context& context, F on_change) {
-    const std::vector<Index> pixels = std::exchange(listed_, {});
-    Buffer<std::byte> results(std::ssize(pixels) * bytes_);
-    parallel_ranges(std::ssize(pixels), 32 * kBlock, context, [&](Index begin, Index end) {
-      for_each_block(end - begin, [&](Index at, Index n) {
+  struct Changes {
+    Index pixels = 0;
+    Index off_checkpoint = 0;  ///< How many more pixels than before differ from the checkpoint.
+  };
+
+  /// One iteration. `checkpoint` is an image of values, or null.
+  Changes advance(const RunRule& rule, const std::byte* checkpoint, const Context& context) {
+    const Index count = std::exchange(length_, 0);
+    std::swap(visited_, listed_);
+    Index* const pixels = visited_.data();
+    for (Index i = 0; i < count; ++i) flags_.data()[pixels[i]] &= kIrregular;
+    Buffer<std::byte> results(count * bytes_);
+    // Each block keeps, at its start, only the pixels that change and their new values.
+    std::vector<Index> kept(static_cast<std::size_t>(ceil_div(count, kBlock)));
+    std::atomic<Index> off_checkpoint{0};
+    parallel_ranges(count, 16 * kBlock, context, [&](Index begin, Index end) {
+      for (Index at = begin; at < end; at += kBlock) {
         context.check();
-        evaluate(rule, pixels.data() + begin + at, n, results.data() + (begin + at) * bytes_);
-      });
-    });
-    for (const Index pixel : pixels) flags_.data()[pixel] &= kIrregular;
-    listed_.reserve(pixels.size());
-    with_value_bytes(bytes_, [&](auto size) {
-      const std::byte* result = results.data();
-      for (const Index pixel : pixels) {
-        std::byte* value = values_ + pixel * size;
-        if (!same_bytes(value, result, size)) {
-          on_change(pixel, value, result);
-          copy_bytes(value, result, size);
-          list_around(pixel);
-        }
-        result += size;
+        const Index n = std::min(kBlock, end - at);
+        std::byte* result = results.data() + at * bytes_;
+        evaluate(rule, pixels + at, n, result);
+        const Changes own = keep_changes(pixels + at, n, result, checkpoint);
+        kept.data()[at / kBlock] = own.pixels;
+        off_checkpoint += own.off_checkpoint;
       }
     });
+    with_value_bytes(bytes_, [&](auto size) {
+      for (Index at = 0; at < count; at += kBlock) {
+        for (Index i = at; i < at + kept.data()[at / kBlock]; ++i) {
+          copy_bytes(values_ + pixels[i] * size, results.data() + i * size, size);
+          list_around(pixels[i]);
+        }
+      }
+    });
+    return {std::accumulate(kept.begin(), kept.end(), Index{0}), off_checkpoint};
   }
 
  private:
   static constexpr std::uint8_t kIrregular = 1;  // A neighbour may be outside the image, or absent.
   static constexpr std::uint8_t kListed = 2;
+
+  /// An offset that some windows hold.
+  struct Tap {
+    Offset offset;
+    Index step = 0;                   // The same, in pixels of the image.
+    std::vector<std::size_t> chains;  // Those whose windows hold it; none for the origin.
+  };
 
   Index index_of(const Offset& o) const { return (o.z * shape_.height + o.y) * shape_.width + o.x; }
 
@@ -130,45 +150,72 @@ class SparseIteration {
     return lattice_.image().masked() && *lattice_.image().valid_at(at) == 0 ? pixel : index_of(at);
   }
 
+  /// Lists the pixels whose windows hold this one. Each is written, and counted only if it is new.
   void list_around(Index changed) {
-    for (const Offset& offset : readers_) {
-      const Index pixel = neighbor(changed, offset);
-      std::uint8_t& flags = flags_.data()[pixel];
-      if ((flags & kListed) == 0) listed_.push_back(pixel);
-      flags |= kListed;
+    if (length_ + std::ssize(taps_) > std::ssize(listed_))
+      listed_.resize(2 * listed_.size() + taps_.size());
+    std::uint8_t* const flags = flags_.data();
+    const bool regular = (flags[changed] & kIrregular) == 0;
+    Index* next = listed_.data() + length_;
+    for (const Tap& tap : taps_) {
+      const Index pixel = *next = regular ? changed - tap.step : neighbor(changed, -tap.offset);
+      next += (flags[pixel] & kListed) == 0 ? 1 : 0;
+      flags[pixel] |= kListed;
     }
+    length_ = next - listed_.data();
+  }
+
+  /// Moves to the front the pixels whose `results` are not their values, and those results.
+  Changes keep_changes(Index* pixels, Index count, std::byte* results,
+                       const std::byte* checkpoint) const {
+    Changes changes;
+    with_value_bytes(bytes_, [&, values = values_](auto size) {
+      Index n = 0;
+      for (Index i = 0; i < count; ++i) {
+        const bool same = same_bytes(values + pixels[i] * size, results + i * size, size);
+        pixels[n] = pixels[i];
+        std::memmove(results + n * size, results + i * size, static_cast<std::size_t>(size));
+        n += Index{!same};
+      }
+      Index off = 0;
+      for (Index i = 0; checkpoint != nullptr && i < n; ++i) {
+        const std::byte* kept = checkpoint + pixels[i] * size;
+        off += Index{same_bytes(values + pixels[i] * size, kept, size)} -
+               Index{same_bytes(results + i * size, kept, size)};
+      }
+      changes = {n, off};
+    });
+    return changes;
   }
 
   void evaluate(const RunRule& rule, const Index* pixels, Index count, std::byte* out) const {
     const Index row = count * bytes_;
     Buffer<std::byte> memory((std::ssize(chains_) + 2) * row);
-    std::vector<Index> irregular;
-    for (Index i = 0; i < count; ++i) {
-      if ((flags_.data()[pixels[i]] & kIrregular) != 0) irregular.push_back(i);
-    }
-    const auto gather = [&](const Offset& offset, std::byte* to) {
-      Index from[kBlock];
-      std::transform(pixels, pixels + count, from,
-                     [step = index_of(offset)](Index p) { return p + step; });
-      for (const Index i : irregular) from[i] = neighbor(pixels[i], offset);
-      with_value_bytes(bytes_, [&from, to, count, values = values_](auto size) {
-        for (Index i = 0; i < count; ++i) copy_bytes(to + i * size, values + from[i] * size, size);
+    const bool regular = std::none_of(
+        pixels, pixels + count, [&](Index p) { return (flags_.data()[p] & kIrregular) != 0; });
+    const auto gather = [&](const Tap& tap, std::byte* to) {
+      Index neighbors[kBlock];
+      for (Index i = 0; !regular && i < count; ++i) neighbors[i] = neighbor(pixels[i], tap.offset);
+      with_value_bytes(bytes_, [=, from = regular ? pixels : +neighbors,
+                                step = regular ? tap.step : 0, values = values_](auto size) {
+        for (Index i = 0; i < count; ++i)
+          copy_bytes(to + i * size, values + (from[i] + step) * size, size);
       });
     };
-    std::byte* gathered = memory.data();
+    std::byte* const gathered = memory.data();
     std::byte* spare = memory.data() + row;
-    std::vector<const std::byte*> results;
-    for (Index c = 0; c < std::ssize(chains_); ++c) {
-      std::byte* best = memory.data() + (c + 2) * row;
-      gather({}, best);
-      for (const Offset& offset : windows_.data()[c]) {
-        gather(offset, gathered);
-        lattice_.combine(chains_.data()[c][0].extremum, best, gathered, count, spare);
-        std::swap(best, spare);
+    gather(taps_[0], gathered);
+    std::vector<std::byte*> best;
+    for (Index c = 0; c < std::ssize(chains_); ++c)
+      copy_bytes(best.emplace_back(memory.data() + (c + 2) * row), gathered, row);
+    for (const Tap& tap : std::span(taps_).subspan(1)) {
+      gather(tap, gathered);
+      for (const std::size_t c : tap.chains) {
+        lattice_.combine(chains_[c][0].extremum, best[c], gathered, count, spare);
+        std::swap(best[c], spare);
       }
-      results.push_back(best);
     }
-    rule(results, count, out);
+    rule(std::vector<const std::byte*>(best.begin(), best.end()), count, out);
   }
 
   const Lattice& lattice_;
@@ -177,9 +224,10 @@ class SparseIteration {
   Index bytes_;
   std::byte* values_;
   std::vector<std::uint8_t> flags_;
-  std::vector<std::vector<Offset>> windows_;  // Of each chain, without the origin.
-  std::vector<Offset> readers_{Offset{}};     // From a pixel to those whose windows hold it.
-  std::vector<Index> listed_;                 // The pixels that the next iteration visits.
+  std::vector<Tap> taps_{Tap{}};  // The first is the origin.
+  std::vector<Index> listed_;     // The pixels that the next iteration visits, and room for more.
+  std::vector<Index> visited_;    // Those of the last iteration.
+  Index length_ = 0;              // How many pixels are listed.
 };
 
 inline void iterate(const Lattice& lattice, const std::vector<Chain>& chains, const RunRule& rule,
@@ -211,14 +259,9 @@ inline void iterate(const Lattice& lattice, const std::vector<Chain>& chains, co
     Index changes = 0;
     if (sparse) {
       if (renews_checkpoint) copy_image(current, previous, context.without_progress());
-      sparse->advance(rule, part,
-                      [&](Index pixel, const std::byte* before, const std::byte* after) {
-                        ++changes;
-                        if (!checkpoint) return;
-                        const std::byte* kept = checkpoint->data() + pixel * bytes;
-                        off_checkpoint += count_differences(after, kept, 1, bytes) -
-                                          count_differences(before, kept, 1, bytes);
-                      });
+      const auto made = sparse->advance(rule, checkpoint ? checkpoint->data() : nullptr, part);
+      changes = made.pixels;
+      off_checkpoint += made.off_checkpoint;
     } else {
       std::swap(current, previous);
       std::atomic<Index> changed{0};
