@@ -32,12 +32,12 @@ inline constexpr WideWord kGreatestWord = std::numeric_limits<WideWord>::max();
 inline constexpr int kMostWords = 8;
 
 struct KeyFormat {
-  Index bytes = 4;           ///< Of one unsigned key, or of one word of a wide key.
+  Index bytes = 4;           ///< Of one unsigned key, or of one word of a wide or short key.
   int channels = 1;          ///< Keys per pixel: one, or one per channel for a marginal order.
   bool like_double = false;  ///< Whether every key has `kDoubleBit`.
   bool looked_up = false;    ///< Whether pixels and keys are turned into each other by tables.
   bool of_samples = false;   ///< Whether each key is the ordinal of one sample.
-  int words = 1;  ///< Of a wide key, each in an array of its own. A codec's keys have one.
+  int words = 1;  ///< Of a wide or short key, each in its own array. A codec's keys have one.
 
   Index pixel_bytes() const { return bytes * channels; }
   PixelFormat pixel() const { return {unsigned_dtype(bytes), channels}; }

@@ -31,6 +31,7 @@ inline void gather_words(const std::uint32_t* table, const std::uint32_t* indice
 
 /// It holds no colours, but the place of each in the pixels that were ranked. A filter's result is
 /// made of colours from nearby, so those pixels are in the cache, where a sorted copy would not be.
+/// They must therefore outlive it, unchanged.
 struct Palette {
   ImageView pixels = {};  ///< Packed.
   Buffer<PixelIndex> places = {};

@@ -214,11 +214,10 @@ class UsedColors {
   Images images_;
   Mix mix_;
   ByteShuffle shuffle_;
-  // If only the pages in use have bits: from a page's own number to its place among those, and
-  // back.
-  std::vector<std::uint16_t> new_page_;
-  std::vector<std::uint16_t> old_page_;
-  Buffer<std::uint32_t> numbers_;  // And then also the number of each pixel's bit.
+  // These three are empty unless only the pages in use have bits.
+  std::vector<std::uint16_t> new_page_;  // From a page's own number to its place among those.
+  std::vector<std::uint16_t> old_page_;  // And back.
+  Buffer<std::uint32_t> numbers_;        // Of each pixel's bit.
   Buffer<Cell> cells_;
 };
 
