@@ -78,7 +78,7 @@ inline double vote(const Pixel& a, const Pixel& b, double alpha) {
 inline cm::Image filtered(const cm::ImageView& image, const cm::detail::Chain& chain,
                           const cm::detail::Lattice& lattice, int workers = 1) {
   cm::Image out(image.shape(), image.format());
-  cm::detail::sweep_to_pixels(lattice, nullptr, chain, out, cm::Context(workers));
+  lattice.sweep_to_pixels(nullptr, chain, out, cm::Context(workers));
   return out;
 }
 
