@@ -156,7 +156,8 @@ class WideKeys {
   void pack(const T* digits, Index n, std::byte* keys, Index word_stride) const {
     using U = Ordinal<T>;
     U unusual = 0;  // Not 0 if a sample is −0.0, infinite or NaN.
-    vectorized([=, this, &unusual, sign = static_cast<U>(sign_)]() COLORMORPH_DETAIL_KERNEL {
+    vectorized([=, this, &unusual]() COLORMORPH_DETAIL_KERNEL {
+      [[maybe_unused]] const auto sign = static_cast<U>(sign_);
       U any = 0;
       const int* next = layout_.data();
       for (int k = real_words_; k < words_; ++k) {
@@ -202,7 +203,8 @@ class WideKeys {
   template <class T>
   void unpack(const std::byte* keys, Index word_stride, Index n, T* digits) const {
     using U = Ordinal<T>;
-    vectorized([=, this, sign = static_cast<U>(sign_)]() COLORMORPH_DETAIL_KERNEL {
+    vectorized([=, this]() COLORMORPH_DETAIL_KERNEL {
+      [[maybe_unused]] const auto sign = static_cast<U>(sign_);
       const int* next = layout_.data();
       for (int k = real_words_; k < words_; ++k) {
         T* out[kPerWord<T>];
