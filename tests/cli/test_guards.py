@@ -168,7 +168,7 @@ def test_a_signal_during_a_zarr_write_leaves_no_litter_and_no_noise(run, name, s
     code = f"""if True:
         import asyncio, itertools, os, signal, sys, zarr
         from colormorph._cli import main
-        from colormorph.io import _zarr_store
+        from colormorph.io._zarr import _store
         signal.signal(signal.SIGINT, signal.default_int_handler)
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
         store, count = zarr.storage.LocalStore.set, itertools.count()
@@ -180,7 +180,7 @@ def test_a_signal_during_a_zarr_write_leaves_no_litter_and_no_noise(run, name, s
                 await asyncio.sleep(0.1)
             await store(self, key, value)
 
-        zarr.storage.LocalStore.set, _zarr_store.CHUNK = slowly, 16
+        zarr.storage.LocalStore.set, _store.CHUNK = slowly, 16
         sys.exit(main())"""
     command = [sys.executable, "-c", code, "erosion", source, "out.ome.zarr"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)

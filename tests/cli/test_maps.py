@@ -7,7 +7,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import colormorph as cm
-from colormorph.io import _stored, _zarr_store
+from colormorph.io._access import _stored
+from colormorph.io._zarr import _store
 from tests.cli.tools import runner
 from tests.dask.tools import local_cluster
 from tests.io.tools import noise
@@ -23,7 +24,7 @@ layouts = pytest.mark.parametrize("layout", [{}, TILES], ids=["in memory", "stre
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(_stored, "TILE_PIXELS", 64 * 64)
-    monkeypatch.setattr(_zarr_store, "CHUNK", 64)
+    monkeypatch.setattr(_store, "CHUNK", 64)
     return runner(tmp_path, monkeypatch, capsys)
 
 

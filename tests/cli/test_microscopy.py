@@ -10,7 +10,9 @@ import zarr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import colormorph as cm
-from colormorph.io import _stored, _zarr_store, read
+from colormorph.io import read
+from colormorph.io._access import _stored
+from colormorph.io._zarr import _store
 from tests.cli.tools import runner
 from tests.dask.tools import local_cluster
 from tests.io.tools import CHANNEL, SPACE, noise, ome_pixels, ome_zarr
@@ -30,7 +32,7 @@ FIRE = np.stack([np.arange(256), np.arange(256) ** 2 // 256, 255 - np.arange(256
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(_stored, "TILE_PIXELS", 64 * 64)
-    monkeypatch.setattr(_zarr_store, "CHUNK", 64)
+    monkeypatch.setattr(_store, "CHUNK", 64)
     return runner(tmp_path, monkeypatch, capsys)
 
 

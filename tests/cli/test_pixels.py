@@ -10,8 +10,9 @@ from numpy.testing import assert_array_equal
 import colormorph as cm
 from colormorph._cli import _pixels
 from colormorph._cli._batch import Job
-from colormorph.io import _stored, read, write
-from colormorph.io._picture import Picture
+from colormorph.io import read, write
+from colormorph.io._access import _stored
+from colormorph.io._model._picture import Picture
 from tests.cli.tools import PHOTO, SECOND, runner
 from tests.io.tools import noise
 

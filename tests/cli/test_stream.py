@@ -11,7 +11,8 @@ import tifffile
 import zarr
 
 import colormorph as cm
-from colormorph.io import _stored, _zarr_store
+from colormorph.io._access import _stored
+from colormorph.io._zarr import _store
 from tests.cli.tools import PHOTO, SECOND, SEEDS, runner
 from tests.dask.tools import local_cluster
 
@@ -22,7 +23,7 @@ STACK = np.stack([PHOTO, SECOND, PHOTO // 2])
 def run(tmp_path, monkeypatch, capsys):
     """Tiles are small here, so that every picture has several."""
     monkeypatch.setattr(_stored, "TILE_PIXELS", 32 * 32)
-    monkeypatch.setattr(_zarr_store, "CHUNK", 32)
+    monkeypatch.setattr(_store, "CHUNK", 32)
     yield runner(tmp_path, monkeypatch, capsys)
     assert not list(tmp_path.rglob(".colormorph-*"))
 
@@ -182,7 +183,7 @@ def test_only_overwrite_replaces_and_only_an_array(run):
 def test_a_failure_in_mid_run_harms_nothing(run, monkeypatch, target, fault, status):
     store("in.zarr", PHOTO)
     cm.io.write(target, SECOND)
-    write, calls = _zarr_store._write_tile, []
+    write, calls = _store._write_tile, []
 
     def failing(tile, folder, name, block_info=None):
         calls.append(tile)
@@ -190,7 +191,7 @@ def test_a_failure_in_mid_run_harms_nothing(run, monkeypatch, target, fault, sta
             raise fault
         return write(tile, folder, name, block_info)
 
-    monkeypatch.setattr(_zarr_store, "_write_tile", failing)
+    monkeypatch.setattr(_store, "_write_tile", failing)
     assert run(f"erosion in.zarr {target} --overwrite --workers 1", status).err.count("\n") == 1
     assert np.array_equal(cm.io.read(target), SECOND)
 
@@ -238,4 +239,4 @@ def test_scheduler_joins_a_cluster(run):
 
 def test_a_worker_that_cannot_see_the_output_says_so(tmp_path):
     with pytest.raises(ValueError, match="same paths"):
-        _zarr_store._write_tile(PHOTO, tmp_path / "elsewhere", "0")
+        _store._write_tile(PHOTO, tmp_path / "elsewhere", "0")

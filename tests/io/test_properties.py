@@ -13,9 +13,11 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 from PIL import Image
 
-from colormorph.io import _absent, _features, _formats, _units, read
-from colormorph.io._metadata import Channel, Metadata, Step
-from colormorph.io._picture import Picture, Request
+from colormorph.io import _formats, read
+from colormorph.io._limits import _features
+from colormorph.io._model import _absent, _units
+from colormorph.io._model._metadata import Channel, Metadata, Step
+from colormorph.io._model._picture import Picture, Request
 from tests.io.tools import CHANNEL, SPACE, apng, gif, noise, ome_zarr, png_chunk
 
 SIZES = st.floats(1e-2, 1e3)

@@ -13,7 +13,8 @@ import tifffile
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
-from colormorph.io import _png, read, write
+from colormorph.io import read, write
+from colormorph.io._codecs import _png
 from tests.reference import png as png_reference
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")

@@ -12,7 +12,8 @@ from pathlib import Path
 
 from colormorph._cli._options import Given, UsageError
 from colormorph._cli._report import Advance, Report
-from colormorph.io import _files, _formats
+from colormorph.io import _formats
+from colormorph.io._access import _files
 
 STANDARD_OUTPUT = Path("-")
 

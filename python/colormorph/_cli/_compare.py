@@ -15,8 +15,8 @@ from colormorph._cli._command import Command
 from colormorph._cli._operator import NOT_COLORS, Operator
 from colormorph._cli._options import Given, Option, UsageError
 from colormorph._cli._report import Advance, Report
-from colormorph.io._metadata import Metadata
-from colormorph.io._picture import Picture
+from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._picture import Picture
 
 CROP = Option("crop", "use only this part of the picture", _values.box, "X,Y,W,H")
 _ORDERS = Option(

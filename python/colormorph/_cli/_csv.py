@@ -11,7 +11,7 @@ from colormorph._cli import _batch, _frames
 from colormorph._cli._operator import Operator
 from colormorph._cli._options import FOLDERS, OVERWRITE, QUIET, WORKERS, Given, Option
 from colormorph._cli._report import Advance, Report
-from colormorph.io import _files
+from colormorph.io._access import _files
 
 Rows = Iterable[Sequence[Any]]
 

@@ -17,8 +17,9 @@ from colormorph._cli._command import Command
 from colormorph._cli._options import Given, Option
 from colormorph._cli._report import Report, printable
 from colormorph._panels import Panel
-from colormorph.io import _files, _formats
-from colormorph.io._picture import Picture
+from colormorph.io import _formats
+from colormorph.io._access import _files
+from colormorph.io._model._picture import Picture
 
 _OUTPUT = Option(
     "output",

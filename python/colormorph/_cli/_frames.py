@@ -8,7 +8,7 @@ import numpy as np
 
 from colormorph._arguments.array import Array
 from colormorph._cli._report import Advance
-from colormorph.io._picture import Picture
+from colormorph.io._model._picture import Picture
 
 
 def results(

@@ -28,10 +28,11 @@ from colormorph._cli._options import Given, Option, UsageError
 from colormorph._cli._report import Advance, Report
 from colormorph._operators.declaration import Declaration, Result
 from colormorph._operators.tiles import WholeImage
-from colormorph.io import _absent, _formats
-from colormorph.io._capacity import obstacle
-from colormorph.io._metadata import Metadata
-from colormorph.io._picture import Picture
+from colormorph.io import _formats
+from colormorph.io._limits._capacity import obstacle
+from colormorph.io._model import _absent
+from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._picture import Picture
 
 NOT_COLORS = (Result.MEASURE, Result.MASK, Result.LABELS)
 _LARGEST_STRUCTURE = 2**24

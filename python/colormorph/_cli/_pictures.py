@@ -9,9 +9,10 @@ import numpy as np
 
 from colormorph._cli._options import Given
 from colormorph._cli._report import Report
-from colormorph.io import _absent, _formats
-from colormorph.io._metadata import Metadata
-from colormorph.io._picture import MAX_PIXELS, MAX_PIXELS_IN_TILES, Picture, Request, arrange
+from colormorph.io import _formats
+from colormorph.io._model import _absent
+from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._picture import MAX_PIXELS, MAX_PIXELS_IN_TILES, Picture, Request, arrange
 
 _CHOICES = "--channel-axis -1 (last), --channel-axis 0 (first) or --channel-axis none (grey pages)"
 

@@ -11,8 +11,10 @@ from colormorph._arguments.types import BANDS_OR_RGB
 from colormorph._cli import _pictures, _values
 from colormorph._cli._batch import Job
 from colormorph._cli._options import Given
-from colormorph.io import _absent, _files, _formats
-from colormorph.io._picture import Picture
+from colormorph.io import _formats
+from colormorph.io._access import _files
+from colormorph.io._model import _absent
+from colormorph.io._model._picture import Picture
 
 
 def input_space(picture: Picture, given: Given) -> str:

@@ -12,9 +12,10 @@ from colormorph._cli import _frames
 from colormorph._cli._batch import Job
 from colormorph._cli._options import Given
 from colormorph._cli._report import Advance
-from colormorph.io import _formats, _versions
-from colormorph.io._picture import MAX_PIXELS, Picture, Request, TooLargeError
-from colormorph.io._stored import tile_of
+from colormorph.io import _formats
+from colormorph.io._access import _versions
+from colormorph.io._access._stored import tile_of
+from colormorph.io._model._picture import MAX_PIXELS, Picture, Request, TooLargeError
 
 _CONNECT_SECONDS = 10
 

@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 
 from colormorph._arguments.array import Array, as_numbers
 from colormorph._arguments.numbers import integer, real
-from colormorph.io import _absent, _files, _formats, _like, _picture
+from colormorph.io import _formats, _like
+from colormorph.io._access import _files
+from colormorph.io._model import _absent, _picture
 
 __all__ = ["read", "write"]
 

@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io import _absent, _features, _files, _pyramid, _versions
-from colormorph.io._capacity import Capacity, fit, obstacle
-from colormorph.io._picture import Picture, Request, reading
+from colormorph.io._access import _files, _versions
+from colormorph.io._limits import _features
+from colormorph.io._limits._capacity import Capacity, fit, obstacle
+from colormorph.io._model import _absent, _pyramid
+from colormorph.io._model._picture import Picture, Request, reading
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Format:
     suffixes: tuple[str, ...]
     #: A regular expression for the first bytes.
     signature: bytes
-    #: "module.function", so that only the codec in use is imported.
+    #: "folder.module.function", so that only the codec in use is imported.
     reader: str
     writer: str
     capacity: Capacity
@@ -37,8 +39,8 @@ PNG = Format(
     "PNG",
     (".png", ".apng"),
     rb"\x89PNG\r\n\x1a\n",
-    "_png.read",
-    "_png.write",
+    "_codecs._png.read",
+    "_codecs._png.write",
     Capacity(("uint8", "uint16"), _UP_TO_RGBA, frame_axes=1, side=1_000_000, scales=True),
     " ".join(_features.PNG.keeps),
 )
@@ -46,13 +48,15 @@ TIFF = Format(
     "TIFF",
     (".tif", ".tiff", ".btf", ".tf8"),
     rb"II[*+]\0|MM\0[*+]",
-    "_tiff_reader.read",
-    "_tiff_writer.write",
+    "_tiff._reader.read",
+    "_tiff._writer.write",
     Capacity(),
 )
-NPY = Format("NumPy", (".npy",), rb"\x93NUMPY", "_npy.read", "_npy.write", Capacity())
+NPY = Format(
+    "NumPy", (".npy",), rb"\x93NUMPY", "_codecs._npy.read", "_codecs._npy.write", Capacity()
+)
 #: A folder and not a file, so no signature finds it.
-ZARR = Format("Zarr", (".zarr",), b"", "_zarr.read", "_zarr.save", Capacity())
+ZARR = Format("Zarr", (".zarr",), b"", "_zarr._image.read", "_zarr._image.save", Capacity())
 FORMATS = (
     PNG,
     TIFF,
@@ -61,8 +65,8 @@ FORMATS = (
         "JPEG",
         (".jpg", ".jpeg", ".jpe", ".jfif"),
         rb"\xff\xd8\xff",
-        "_pillow.read_jpeg",
-        "_pillow.write_jpeg",
+        "_codecs._pillow.read_jpeg",
+        "_codecs._pillow.write_jpeg",
         Capacity(_BYTES, (1, 3), frame_axes=0, side=65_500, lossy=True),
         "pixel_size profile exif xmp",
     ),
@@ -70,8 +74,8 @@ FORMATS = (
         "BMP",
         (".bmp",),
         rb"BM.{12}[\x0c\x10\x28\x34\x38\x40\x6c\x7c]\0\0\0",
-        "_pillow.read_bmp",
-        "_pillow.write_bmp",
+        "_codecs._pillow.read_bmp",
+        "_codecs._pillow.write_bmp",
         Capacity(_BYTES, (1, 3), frame_axes=0),
         "pixel_size palette",
     ),
@@ -79,8 +83,8 @@ FORMATS = (
         "WebP",
         (".webp",),
         rb"RIFF.{4}WEBP",
-        "_pillow.read_webp",
-        "_pillow.write_webp",
+        "_codecs._pillow.read_webp",
+        "_codecs._pillow.write_webp",
         Capacity(_BYTES, _UP_TO_RGBA, frame_axes=1, side=16_383, grey=False, repeats=False),
         "profile exif xmp timing",
     ),
@@ -88,8 +92,8 @@ FORMATS = (
         "GIF",
         (".gif",),
         rb"GIF8[79]a",
-        "_gif.read",
-        "_gif.write",
+        "_codecs._gif.read",
+        "_codecs._gif.write",
         Capacity(_BYTES, _UP_TO_RGBA, frame_axes=1, side=65_535, colors=256, grey=False),
         "palette palette_alpha timing",
     ),
@@ -110,7 +114,7 @@ def by_suffix(path: Path) -> Format | None:
 def is_tiled(path: Path) -> bool:
     """Whether the file can be read a part at a time."""
     found = by_content(path)
-    return found is ZARR or (found is TIFF and _function("_tiff_tiles.is_tiled")(path))
+    return found is ZARR or (found is TIFF and _function("_tiff._tiles.is_tiled")(path))
 
 
 def for_writing(path: Path) -> Format:
@@ -133,7 +137,7 @@ def load(name: _files.PathLike, request: Request) -> Picture:
                 "an .npz file holds several arrays; open it with numpy.load, and save one as .npy"
             )
         raise ValueError(f"{path}: {cause}")
-    reader = _function("_tiff_tiles.read" if request.lazily and found is TIFF else found.reader)
+    reader = _function("_tiff._tiles.read" if request.lazily and found is TIFF else found.reader)
     with reading(path, found.name):
         if found not in (TIFF, ZARR):
             request.images(1)
@@ -198,7 +202,7 @@ def _computing(path: Path, picture: Picture) -> Iterator[Callable[[Picture], Pic
     """
     in_rows = for_writing(path) is not ZARR
     if is_lazy(picture.pixels) and (in_rows or picture.valid is not None):
-        with _function("_zarr_store.spool")(path, in_rows) as computed:
+        with _function("_zarr._store.spool")(path, in_rows) as computed:
             yield computed
     else:
         yield lambda picture: picture
@@ -228,7 +232,7 @@ def check_holds(path: Path, picture: Picture) -> None:
 
 
 def _function(name: str) -> Callable[..., Any]:
-    module, _, function = name.partition(".")
+    module, _, function = name.rpartition(".")
     if module.startswith(("_tiff", "_zarr")):
         _versions.require("tifffile" if module.startswith("_tiff") else "zarr")
     found: Callable[..., Any] = getattr(

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io import _absent, _files, _formats
-from colormorph.io._picture import Picture, Request, arrange
+from colormorph.io import _formats
+from colormorph.io._access import _files
+from colormorph.io._model import _absent
+from colormorph.io._model._picture import Picture, Request, arrange
 
 
 def _load(name: _files.PathLike, *, raw: bool = False) -> Picture:

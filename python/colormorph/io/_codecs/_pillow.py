@@ -16,10 +16,10 @@ import numpy as np
 from PIL import BmpImagePlugin, Image, JpegImagePlugin, WebPImagePlugin
 
 from colormorph._arguments.array import Array
-from colormorph.io import _exif, _samples
-from colormorph.io._metadata import Metadata, Resolution, iptc_left_out, upright_xmp
-from colormorph.io._picture import Picture, Request, from_frames, upright
-from colormorph.io._waiting import interruptibly
+from colormorph.io._access._waiting import interruptibly
+from colormorph.io._model import _exif, _samples
+from colormorph.io._model._metadata import Metadata, Resolution, iptc_left_out, upright_xmp
+from colormorph.io._model._picture import Picture, Request, from_frames, upright
 
 _LONGEST_JPEG_SEGMENT = 65_500
 _JPEG_FRAME_MARKERS = frozenset(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}

@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from colormorph.io._absent import stated_nodata
-from colormorph.io._metadata import Channel, Metadata, finite, tolerating
-from colormorph.io._picture import Picture
+from colormorph.io._model._absent import stated_nodata
+from colormorph.io._model._metadata import Channel, Metadata, finite, tolerating
+from colormorph.io._model._picture import Picture
 
 #: The type of each: the pixel's size, tie points, a matrix, the keys with their numbers and
 #: texts, and a camera's rational polynomials.

@@ -9,8 +9,8 @@ import numpy as np
 from tifffile import PHOTOMETRIC
 
 from colormorph._arguments.array import Array
-from colormorph.io._metadata import UNCALIBRATED, Channel, Metadata, Step, finite, positive
-from colormorph.io._picture import Picture
+from colormorph.io._model._metadata import UNCALIBRATED, Channel, Metadata, Step, finite, positive
+from colormorph.io._model._picture import Picture
 
 #: Copied as they are.
 _OTHERS = ("fps", "loop", "mode", "Info", "ROI", "Overlays", "Properties")

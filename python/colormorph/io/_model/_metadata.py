@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from colormorph._arguments.array import Array
-from colormorph.io import _units
+from colormorph.io._model import _units
 
 #: The name of the file that is being read, for warnings.
 BEING_READ: ContextVar[object] = ContextVar("BEING_READ", default="a file")

@@ -1,4 +1,4 @@
-"""Reads a tiled TIFF tile by tile, to the pixels that `_tiff_reader` gives for the whole."""
+"""Reads a tiled TIFF tile by tile, to the pixels that `_reader` gives for the whole."""
 
 import itertools
 import math
@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io import _tiff_reader
-from colormorph.io._picture import MAX_PIXELS, Picture, Request
-from colormorph.io._stored import Stored, tile_of
-from colormorph.io._tiff_samples import needs_libtiff, to_grey_or_rgb
-from colormorph.io._tiff_structure import Page, Series, pages_of
+from colormorph.io._access._stored import Stored, tile_of
+from colormorph.io._model._picture import MAX_PIXELS, Picture, Request
+from colormorph.io._tiff import _reader
+from colormorph.io._tiff._photometric import needs_libtiff, to_grey_or_rgb
+from colormorph.io._tiff._structure import Page, Series, pages_of
 
 
 class _StoredTiff(Stored):
@@ -31,9 +31,9 @@ class _StoredTiff(Stored):
         self.request, self.mask = request, mask
 
     def _open(self) -> Any:
-        with _tiff_reader.opened(self.location) as tiff:
-            parts = _tiff_reader.parts_of(tiff, self.request)
-            parts = [_tiff_reader.mask_of(tiff, parts)] if self.mask else parts
+        with _reader.opened(self.location) as tiff:
+            parts = _reader.parts_of(tiff, self.request)
+            parts = [_reader.mask_of(tiff, parts)] if self.mask else parts
             grids = [_page_grid(part) for part in parts]
             for page in itertools.chain.from_iterable(grid.flat for grid in grids):
                 _ = page.keyframe.decode  # Making the decoder may read from the file.
@@ -51,7 +51,7 @@ class _StoredTiff(Stored):
 
 def _page_grid(part: Page | Series) -> Array:
     """A part's pages, with an axis for each axis of frames, and one for the channels."""
-    space, channels = _tiff_reader.layout(part)
+    space, channels = _reader.layout(part)
     outer = len(part.shape) - part.keyframe.ndim
     grid = np.empty(math.prod(part.shape[:outer]), object)
     for index, page in enumerate(pages_of(part)):
@@ -91,20 +91,20 @@ def _read_box(page: Page, rows: slice, columns: slice) -> Array:
 
 def is_tiled(path: Path) -> bool:
     try:
-        with warnings.catch_warnings(action="ignore"), _tiff_reader.opened(path) as tiff:
+        with warnings.catch_warnings(action="ignore"), _reader.opened(path) as tiff:
             return bool(tiff.pages.first.is_tiled)
     except Exception:  # Reading the file says what is wrong with it.
         return False
 
 
 def read(path: Path, request: Request) -> Picture:
-    with _tiff_reader.opened(path) as tiff:
-        parts = _tiff_reader.checked_parts(tiff, request)
-        page, mask = parts[0].keyframe, _tiff_reader.mask_of(tiff, parts)
+    with _reader.opened(path) as tiff:
+        parts = _reader.checked_parts(tiff, request)
+        page, mask = parts[0].keyframe, _reader.mask_of(tiff, parts)
         if not all(_goes_with(part, page) for part in parts):
             limit = min(request.max_pixels or MAX_PIXELS, MAX_PIXELS)
-            return _tiff_reader.read(path, replace(request, max_pixels=limit))
-        space, channels = _tiff_reader.layout(parts[0])
+            return _reader.read(path, replace(request, max_pixels=limit))
+        space, channels = _reader.layout(parts[0])
         lengths = [parts[0].shape[i] for i in space]
         samples = np.zeros((1, 1, math.prod(parts[0].shape[i] for i in channels)), page.dtype)
         pixel = to_grey_or_rgb(samples, page, request.raw)
@@ -118,7 +118,7 @@ def read(path: Path, request: Request) -> Picture:
         elif mask is not None:
             valid = mask.asarray()
         valid = None if valid is None else valid != 0
-        return _tiff_reader.described(pixels, valid, tiff, parts, request)
+        return _reader.described(pixels, valid, tiff, parts, request)
 
 
 def _tile(shape: Sequence[int], page: Page) -> list[int]:

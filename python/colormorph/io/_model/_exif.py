@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from PIL import Image, TiffImagePlugin
 
-from colormorph.io._metadata import tolerating
+from colormorph.io._model._metadata import tolerating
 
 ORIENTATION, X_RESOLUTION = 274, 282
 #: The tags that point to directories: the camera's settings, the position, and a nested one.

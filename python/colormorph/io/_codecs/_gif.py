@@ -10,9 +10,10 @@ import numpy as np
 from PIL import Image
 
 from colormorph._arguments.array import Array
-from colormorph.io import _animation, _samples
-from colormorph.io._metadata import Metadata
-from colormorph.io._picture import Picture, RefusalError, Request, from_frames
+from colormorph.io._codecs import _animation
+from colormorph.io._model import _samples
+from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._picture import Picture, RefusalError, Request, from_frames
 
 _DISPOSALS: dict[int, Literal["keep", "clear", "restore"]] = {2: "clear", 3: "restore"}
 _GREYS = np.repeat(np.arange(256, dtype=np.uint8), 3).tobytes()

@@ -6,10 +6,10 @@ import numpy as np
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, PLANARCONFIG
 
 from colormorph._arguments.array import Array
-from colormorph.io import _samples
-from colormorph.io._metadata import Metadata
-from colormorph.io._picture import RefusalError
-from colormorph.io._tiff_structure import Page
+from colormorph.io._model import _samples
+from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._picture import RefusalError
+from colormorph.io._tiff._structure import Page
 
 _JPEG = (COMPRESSION.OJPEG, COMPRESSION.JPEG, COMPRESSION.JPEG_LOSSY, COMPRESSION.ALT_JPEG)
 

@@ -8,9 +8,9 @@ import tifffile
 
 from colormorph._arguments.array import Array
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io import _samples
-from colormorph.io._features import IMAGEJ, OME_TIFF, Kind
-from colormorph.io._picture import Picture, time_and_depth
+from colormorph.io._limits._features import IMAGEJ, OME_TIFF, Kind
+from colormorph.io._model import _samples
+from colormorph.io._model._picture import Picture, time_and_depth
 
 _CLASSIC_LIMIT = 2**32 - 2**28  # Leaves room for tags, and for noise that deflate expands.
 _TILE = 256
@@ -38,7 +38,7 @@ def write(file: BinaryIO, picture: Picture, kind: Kind, levels: Iterable[Picture
     elif count or masked or (metadata.georeference and not picture.frame_shape):
         first["metadata"] = first["metadata"] if for_microscopes else None
     if metadata.exif:
-        from colormorph.io import _exif
+        from colormorph.io._model import _exif
 
         tags = _exif.tiff_tags(metadata.exif)
         first["extratags"] += [tag for tag in tags if not big or tag[1] == "s"]
@@ -86,9 +86,9 @@ def _first_page_options(picture: Picture, kind: Kind, paged: bool) -> dict[str, 
     metadata, frame_axes = picture.metadata, picture.frame_axes
     options: dict[str, Any] = {"metadata": {}}
     if kind in (OME_TIFF, IMAGEJ):
-        from colormorph.io import _tiff_imagej, _tiff_ome
+        from colormorph.io._tiff import _imagej, _ome
 
-        options = (_tiff_ome if kind is OME_TIFF else _tiff_imagej).options(picture)
+        options = (_ome if kind is OME_TIFF else _imagej).options(picture)
         frame_axes = time_and_depth(picture) or ""
     options["metadata"]["axes"] = frame_axes + (
         "CYX" if paged else "YXS" if picture.has_channels else "YX"
@@ -105,9 +105,9 @@ def _first_page_options(picture: Picture, kind: Kind, paged: bool) -> dict[str, 
     options["extratags"] = []
     stated = (metadata.georeference, metadata.channels, metadata.attributes, metadata.native)
     if any(stated) or metadata.nodata is not None:
-        from colormorph.io import _tiff_gdal
+        from colormorph.io._tiff import _gdal
 
-        options["extratags"] = _tiff_gdal.tags(picture, with_items="attributes" in kind.keeps)
+        options["extratags"] = _gdal.tags(picture, with_items="attributes" in kind.keeps)
     if metadata.xmp:
         options["extratags"].append((700, "B", len(metadata.xmp), metadata.xmp, True))
     if metadata.comment and not (paged or frame_axes or kind in (OME_TIFF, IMAGEJ)):

@@ -19,9 +19,9 @@ import zarr
 
 from colormorph._arguments.array import Array
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io import _files
-from colormorph.io._picture import Picture
-from colormorph.io._stored import Stored, tile_of
+from colormorph.io._access import _files
+from colormorph.io._access._stored import Stored, tile_of
+from colormorph.io._model._picture import Picture
 
 CHUNK = 1024
 # While this file is in the temporary folder, tiles may be written there.

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io import _samples
-from colormorph.io._picture import Picture
+from colormorph.io._model import _samples
+from colormorph.io._model._picture import Picture
 
 
 @dataclass(frozen=True)

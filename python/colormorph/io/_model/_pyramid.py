@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io._picture import Picture
+from colormorph.io._model._picture import Picture
 
 
 def stride(length: int, reduced: int) -> int | float:

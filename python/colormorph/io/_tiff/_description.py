@@ -8,8 +8,7 @@ from typing import Any
 import tifffile
 from tifffile import EXTRASAMPLE, PHOTOMETRIC
 
-from colormorph.io import _tiff_samples
-from colormorph.io._metadata import (
+from colormorph.io._model._metadata import (
     Metadata,
     Resolution,
     Step,
@@ -18,7 +17,8 @@ from colormorph.io._metadata import (
     tolerating,
     upright_xmp,
 )
-from colormorph.io._tiff_structure import Page, Series
+from colormorph.io._tiff import _photometric
+from colormorph.io._tiff._structure import Page, Series
 
 #: tifffile's names for the photographs that come with a slide.
 PHOTOGRAPHS = ("Label", "Macro", "Overview")
@@ -32,10 +32,10 @@ _GEO_OR_GDAL_TAGS = (33550, 33922, 34264, 34735, 42112, 42113, 50844)
 def describe(tiff: tifffile.TiffFile, part: Page | Series, count: int, raw: bool) -> Metadata:
     """What the file says of a part that is read with `count` channels."""
     page = part.keyframe
-    expanded = page.photometric == PHOTOMETRIC.PALETTE and not _tiff_samples.is_raw(page, raw)
+    expanded = page.photometric == PHOTOMETRIC.PALETTE and not _photometric.is_raw(page, raw)
     metadata = Metadata(
         profile=page.iccprofile if isinstance(page.iccprofile, bytes) else None,
-        rgb=page.photometric in _COLORED or expanded or _tiff_samples.is_cmyk(page),
+        rgb=page.photometric in _COLORED or expanded or _photometric.is_cmyk(page),
         alpha=len(page.extrasamples) > 0 and page.extrasamples[-1] in _ALPHAS,
         tiled=page.is_tiled,
         xmp=upright_xmp(page.tags.valueof("XMP"))[0],
@@ -44,16 +44,16 @@ def describe(tiff: tifffile.TiffFile, part: Page | Series, count: int, raw: bool
         left_out=iptc_left_out(page.tags.valueof("IPTCNAA")),
     )
     if raw and not tiff.is_imagej:
-        metadata = _tiff_samples.with_display(metadata, page)
+        metadata = _photometric.with_display(metadata, page)
     with tolerating("resolution"):
         metadata = replace(metadata, resolution=_resolution(page))
     if any(code in page.tags for code in _GEO_OR_GDAL_TAGS):
-        from colormorph.io import _tiff_gdal
+        from colormorph.io._tiff import _gdal
 
         unchanged = not expanded and count == page.samplesperpixel
-        metadata = _tiff_gdal.describe(metadata, page, stored_values=unchanged)
+        metadata = _gdal.describe(metadata, page, stored_values=unchanged)
     if page.index == 0 and any(code in page.tags for code in _EXIF_TAGS):
-        from colormorph.io import _exif
+        from colormorph.io._model import _exif
 
         with tolerating("EXIF data"):
             metadata = replace(metadata, exif=_exif.from_tiff(tiff.filehandle.path))
@@ -63,7 +63,7 @@ def describe(tiff: tifffile.TiffFile, part: Page | Series, count: int, raw: bool
 
 
 def _resolution(page: Page) -> Resolution | None:
-    x, y = (_tiff_samples.rationals(page, name) for name in ("XResolution", "YResolution"))
+    x, y = (_photometric.rationals(page, name) for name in ("XResolution", "YResolution"))
     if not (x and y and x[0] > 0 and y[0] > 0):
         return None
     if per_centimeter := {3: 1, 4: 10, 5: 10_000}.get(page.resolutionunit):
@@ -99,22 +99,22 @@ def _with_dialect(
 ) -> Metadata:
     kind, page = getattr(part, "kind", None), part.keyframe
     if kind == "ome" or (kind is None and tiff.is_ome and _has_ome_series(tiff)):
-        from colormorph.io import _tiff_ome
+        from colormorph.io._tiff import _ome
 
         metadata = replace(metadata, dialect="ome")
         with tolerating("OME metadata"):
             index = next(i for i, series in enumerate(tiff.series) if _holds(series, part))
-            metadata = _tiff_ome.describe(metadata, tiff.ome_metadata or "", index, count)
+            metadata = _ome.describe(metadata, tiff.ome_metadata or "", index, count)
     elif tiff.is_imagej and kind != "shaped":
-        from colormorph.io import _tiff_imagej
+        from colormorph.io._tiff import _imagej
 
         metadata = replace(metadata, dialect="imagej")
         stated: dict[str, Any] = {}
         with tolerating("ImageJ calibration"):
             stated = tiff.imagej_metadata or {}
-            metadata = _tiff_imagej.with_steps(metadata, stated)
+            metadata = _imagej.with_steps(metadata, stated)
         with tolerating("ImageJ display settings"):
-            metadata = _tiff_imagej.with_channels(metadata, stated, page, count)
+            metadata = _imagej.with_channels(metadata, stated, page, count)
     elif tiff.is_svs and (stated_size := re.search(r"\|\s*MPP = ([^|]*)", page.description)):
         with tolerating("pixel size"):
             step = Step(positive(stated_size[1].replace(",", ".")), "µm")

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from colormorph.io._absent import stated_nodata
-from colormorph.io._metadata import UNCALIBRATED, Channel, Metadata, finite, tolerating
-from colormorph.io._picture import Picture
+from colormorph.io._model._absent import stated_nodata
+from colormorph.io._model._metadata import UNCALIBRATED, Channel, Metadata, finite, tolerating
+from colormorph.io._model._picture import Picture
 
 NAMES = "_ARRAY_DIMENSIONS"  # Where version 2 has the names of its axes, by xarray's custom.
 #: Ours: true if the last channel is opacity.

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from colormorph.io._picture import Picture, RefusalError, Request
+from colormorph.io._model._picture import Picture, RefusalError, Request
 
 
 def read(path: Path, request: Request) -> Picture:

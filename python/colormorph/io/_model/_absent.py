@@ -8,7 +8,7 @@ import numpy as np
 from colormorph._arguments.absent import as_pixel, can_hold
 from colormorph._arguments.array import Array
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io._picture import Picture
+from colormorph.io._model._picture import Picture
 
 
 def stated_nodata(value: Any, dtype: np.dtype[Any]) -> float | None:

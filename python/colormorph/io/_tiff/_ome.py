@@ -5,9 +5,16 @@ from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 
-from colormorph.io import _units
-from colormorph.io._metadata import Channel, Metadata, Step, ends_with_alpha, finite, positive
-from colormorph.io._picture import Picture
+from colormorph.io._model import _units
+from colormorph.io._model._metadata import (
+    Channel,
+    Metadata,
+    Step,
+    ends_with_alpha,
+    finite,
+    positive,
+)
+from colormorph.io._model._picture import Picture
 
 _SIZES = {"X": "PhysicalSizeX", "Y": "PhysicalSizeY", "Z": "PhysicalSizeZ", "T": "TimeIncrement"}
 #: A channel's attributes that are copied as they are.

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import zarr
 
-from colormorph.io import _units
-from colormorph.io._metadata import (
+from colormorph.io._model import _units
+from colormorph.io._model._metadata import (
     RGB_NAMES,
     Channel,
     Metadata,
@@ -20,7 +20,7 @@ from colormorph.io._metadata import (
     positive,
     tolerating,
 )
-from colormorph.io._picture import Picture, RefusalError, Request
+from colormorph.io._model._picture import Picture, RefusalError, Request
 
 _OWN_KEYS = ("ome", "multiscales", "omero", "image-label", "_creator")
 _PHOTOGRAPHS = ("label image", "macro image")  # Bio-Formats' names.

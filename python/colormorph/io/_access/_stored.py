@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io._picture import MAX_PIXELS, RefusalError, reading
+from colormorph.io._model._picture import MAX_PIXELS, RefusalError, reading
 
 #: Halos cost little at this size, and many threads can each hold a few such tiles.
 TILE_PIXELS = 2**22

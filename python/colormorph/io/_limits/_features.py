@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io import _units
-from colormorph.io._metadata import RGB_NAMES, UNCALIBRATED
-from colormorph.io._picture import Picture, time_and_depth
+from colormorph.io._model import _units
+from colormorph.io._model._metadata import RGB_NAMES, UNCALIBRATED
+from colormorph.io._model._picture import Picture, time_and_depth
 
 #: Each feature's name in a warning.
 _WORDS = {

@@ -12,10 +12,18 @@ import imagecodecs
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io import _animation, _logs, _samples
-from colormorph.io._metadata import Metadata, Resolution, tolerating, upright_xmp, warn_unreadable
-from colormorph.io._picture import Picture, Request, from_frames, upright
-from colormorph.io._waiting import interruptibly
+from colormorph.io._access import _logs
+from colormorph.io._access._waiting import interruptibly
+from colormorph.io._codecs import _animation
+from colormorph.io._model import _samples
+from colormorph.io._model._metadata import (
+    Metadata,
+    Resolution,
+    tolerating,
+    upright_xmp,
+    warn_unreadable,
+)
+from colormorph.io._model._picture import Picture, Request, from_frames, upright
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _HEADER_END = len(_SIGNATURE) + 25
@@ -183,7 +191,7 @@ def _metadata(chunks: Chunks, first: dict[bytes, memoryview]) -> tuple[Metadata,
             elif x and y:
                 resolution = Resolution(x, y, None)
     if b"eXIf" in first:
-        from colormorph.io import _exif
+        from colormorph.io._model import _exif
 
         exif, tags = _exif.read(bytes(first[b"eXIf"]))
         orientation = tags.get(_exif.ORIENTATION)

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 import zarr
 
-from colormorph.io import _pyramid, _zarr_attributes, _zarr_ome, _zarr_store
-from colormorph.io._features import OME_ZARR, Kind
-from colormorph.io._picture import Picture, RefusalError, Request, arrange, time_and_depth
-from colormorph.io._stored import tile_of
+from colormorph.io._access._stored import tile_of
+from colormorph.io._limits._features import OME_ZARR, Kind
+from colormorph.io._model import _pyramid
+from colormorph.io._model._picture import Picture, RefusalError, Request, arrange, time_and_depth
+from colormorph.io._zarr import _attributes, _ome, _store
 
 _LETTERS = {
     **dict.fromkeys(("c", "s", "channel", "channels", "band", "bands", "rgb", "wavelength"), "C"),
@@ -43,7 +44,7 @@ def _letters(axes: Sequence[Mapping[str, Any]], ndim: int) -> str | None:
 
 def read(path: Path, request: Request) -> Picture:
     try:
-        with _zarr_store.settling():
+        with _store.settling():
             return _read(path, request)
     except ValueError as error:
         if "codec" not in type(error).__name__.lower() and "codec not available" not in str(error):
@@ -57,17 +58,17 @@ def _read(path: Path, request: Request) -> Picture:
         request.images(1)
         group = None
     else:
-        group, path = _zarr_ome.choose_image(group, path, request)
-        path /= _zarr_ome.full_resolution(group)
-    array = _zarr_store.open_array(path)
+        group, path = _ome.choose_image(group, path, request)
+        path /= _ome.full_resolution(group)
+    array = _store.open_array(path)
     shape, dtype = array.shape, np.dtype(array.dtype)
     if dtype.kind not in "biuf" or len(shape) < 2:
         raise RefusalError(f"an array of {dtype} with shape {shape} is not an image")
     if group is None:
         stated = getattr(array.metadata, "dimension_names", None)
-        axes = [{"name": name} for name in stated or array.attrs.get(_zarr_attributes.NAMES, ())]
+        axes = [{"name": name} for name in stated or array.attrs.get(_attributes.NAMES, ())]
     else:
-        axes = _zarr_ome.axes_of(group, len(shape))
+        axes = _ome.axes_of(group, len(shape))
     letters = _letters(axes, len(shape))
     # A bare array's channels are settled later; here they only shape the tiles.
     short = [i for i in (len(shape) - 1, 0) if len(shape) > 2 and shape[i] <= 4]
@@ -79,15 +80,15 @@ def _read(path: Path, request: Request) -> Picture:
     picked = space[0] if request.page is not None and len(space) > 2 else None
     request.admit(math.prod(shape[i] for i in space if i != picked), count)
 
-    metadata = _zarr_attributes.describe(array, count)
+    metadata = _attributes.describe(array, count)
     if letters and channels is not None and metadata.alpha is None:
         metadata = replace(
             metadata, alpha=False, rgb=count == 3 and (group is None or dtype == "u1")
         )
     if group is not None and letters:
-        metadata = _zarr_ome.describe(metadata, group, letters, count)
+        metadata = _ome.describe(metadata, group, letters, count)
     tile = tile_of(shape, array.chunks, channels)
-    source = _zarr_store.StoredZarr(path).lazily(shape, dtype, tile) if request.lazily else array
+    source = _store.StoredZarr(path).lazily(shape, dtype, tile) if request.lazily else array
     pixels = source[tuple(pages[0] if i == picked else slice(None) for i in range(len(shape)))]
 
     kept = [i for i in range(len(shape)) if i != picked]
@@ -108,7 +109,7 @@ def _layout(picture: Picture) -> tuple[list[int], list[str | None] | None]:
     """The chunks and names of the picture's axes, as the input had them if it was a Zarr."""
     storage, at = picture.metadata.native.get("zarr"), picture.metadata.channel_axis
     letters = picture.frame_axes.lower() + "yx"
-    chunks = [1] * len(picture.frame_shape) + [_zarr_store.CHUNK] * 2
+    chunks = [1] * len(picture.frame_shape) + [_store.CHUNK] * 2
     names: list[Any] | None = [None if letter == "q" else letter for letter in letters]
     channel_name = "c"
     if storage and len(storage["chunks"]) - len(chunks) in (0, 1):
@@ -124,7 +125,7 @@ def _layout(picture: Picture) -> tuple[list[int], list[str | None] | None]:
 
 def save(path: Path, picture: Picture, kind: Kind, overwrite: bool) -> None:
     """Write an array or an OME-Zarr image, whole or not at all."""
-    with _zarr_store.staged(path, overwrite) as folder:
+    with _store.staged(path, overwrite) as folder:
         (_save_image if kind is OME_ZARR else _save_array)(folder, picture)
 
 
@@ -139,14 +140,14 @@ def _save_array(folder: Path, picture: Picture) -> None:
     if at is not None:
         order.insert(at, order.pop())
     names = names and [names[i] for i in order]
-    options = _zarr_attributes.options(picture, _version(picture), for_xarray=bool(names))
+    options = _attributes.options(picture, _version(picture), for_xarray=bool(names))
     options["attributes"] = {**picture.metadata.attributes, **options["attributes"]}
     if options["zarr_format"] == 3:
         options["dimension_names"] = names
     elif names:
-        options["attributes"][_zarr_attributes.NAMES] = names
+        options["attributes"][_attributes.NAMES] = names
     pixels, chunks = picture.pixels.transpose(order), [chunks[i] for i in order]
-    _zarr_store.fill(folder, "result", pixels, chunks, options, at)
+    _store.fill(folder, "result", pixels, chunks, options, at)
 
 
 def _save_image(folder: Path, picture: Picture) -> None:
@@ -158,7 +159,7 @@ def _save_image(folder: Path, picture: Picture) -> None:
     axes = {letters[i]: str(names[i]) for i in order}
     # Viewers read the channels one by one.
     chunks = [1 if letters[i] == "C" else chunks[i] for i in order]
-    options = _zarr_attributes.options(picture, _version(picture), for_xarray=False)
+    options = _attributes.options(picture, _version(picture), for_xarray=False)
     if options["zarr_format"] == 3:
         options["dimension_names"] = list(axes.values())
     else:
@@ -173,7 +174,7 @@ def _save_image(folder: Path, picture: Picture) -> None:
             step = _pyramid.strides(level, lengths)
             strides.append({a: strides[-1].get(a, 1) * step.get(a, 1) for a in "ZYX"})
         pixels = _pyramid.reduced(level, lengths).pixels.transpose(order)
-        stored = _zarr_store.fill(folder, f"result/{index}", pixels, chunks, options, at)
+        stored = _store.fill(folder, f"result/{index}", pixels, chunks, options, at)
         level = Picture(stored.transpose(np.argsort(order).tolist()), letters)
     attributes = picture.metadata.attributes
-    _zarr_ome.write_group(folder / "result", picture, axes, strides, attributes, _version(picture))
+    _ome.write_group(folder / "result", picture, axes, strides, attributes, _version(picture))

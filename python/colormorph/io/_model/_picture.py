@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io._metadata import BEING_READ, Channel, Resolution
-from colormorph.io._metadata import Metadata as Metadata
+from colormorph.io._model._metadata import BEING_READ, Channel, Resolution
+from colormorph.io._model._metadata import Metadata as Metadata
 
 MAX_PIXELS = 1_000_000_000
 #: Tiles take no more memory as they grow in number, but the graph of their tasks does.

@@ -12,11 +12,12 @@ import numpy as np
 import tifffile
 
 from colormorph._arguments.array import Array
-from colormorph.io import _logs, _tiff_metadata, _tiff_structure
-from colormorph.io._metadata import warn_unreadable
-from colormorph.io._picture import Picture, RefusalError, Request, upright
-from colormorph.io._tiff_samples import needs_libtiff, to_grey_or_rgb
-from colormorph.io._tiff_structure import Page, Series
+from colormorph.io._access import _logs
+from colormorph.io._model._metadata import warn_unreadable
+from colormorph.io._model._picture import Picture, RefusalError, Request, upright
+from colormorph.io._tiff import _description, _structure
+from colormorph.io._tiff._photometric import needs_libtiff, to_grey_or_rgb
+from colormorph.io._tiff._structure import Page, Series
 
 _CHANNEL_AXES = "CES"  # Channel, wavelength and sample.
 #: tifffile's flags, in the sequence in which it tries them.
@@ -25,7 +26,7 @@ _DESCRIPTIONS = {
     "is_ome": "OME metadata",
     "is_imagej": "ImageJ metadata",
 }
-_PREVIEWS = ("Thumbnail", *_tiff_metadata.PHOTOGRAPHS)
+_PREVIEWS = ("Thumbnail", *_description.PHOTOGRAPHS)
 
 
 def read(path: Path, request: Request) -> Picture:
@@ -71,7 +72,7 @@ def described(
     """The picture of an array whose axes are parts, frames, rows, columns and channels."""
     part = parts[0]
     space, channels = layout(part)
-    metadata = _tiff_metadata.describe(tiff, part, pixels.shape[-1], request.raw)
+    metadata = _description.describe(tiff, part, pixels.shape[-1], request.raw)
     axes = "Q" + "".join(part.axes[i] for i in space) + "C"
     if len(parts) == 1:
         pixels, axes = pixels[0], axes[1:]
@@ -118,7 +119,7 @@ def mask_of(tiff: tifffile.TiffFile, parts: Sequence[Page | Series]) -> Page | N
     for index in range(page.index + 1, len(tiff.pages)):
         other = tiff.pages[index].aspage()
         if other.is_mask and other.shape == size:
-            _tiff_structure.check_readable(other)
+            _structure.check_readable(other)
             return other
         if not other.is_mask and not other.is_reduced:
             break
@@ -126,15 +127,15 @@ def mask_of(tiff: tifffile.TiffFile, parts: Sequence[Page | Series]) -> Page | N
 
 
 def checked_parts(tiff: tifffile.TiffFile, request: Request) -> Sequence[Page | Series]:
-    whole_chain = _tiff_structure.chain_is_whole(tiff)
+    whole_chain = _structure.chain_is_whole(tiff)
     if request.page is None or not whole_chain or len(tiff.pages) == 1:
         _find_series(tiff)
-        _tiff_structure.check_page_count(tiff, whole_chain)
+        _structure.check_page_count(tiff, whole_chain)
     parts = parts_of(tiff, request)
     channels = max(_channel_count(parts[0]), 1)
     request.admit(sum(math.prod(part.shape) for part in parts) // channels, channels)
     for part in parts:
-        _tiff_structure.check_readable(part)
+        _structure.check_readable(part)
     return parts
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import tifffile
 
-from colormorph.io._metadata import warn_unreadable
-from colormorph.io._picture import RefusalError
+from colormorph.io._model._metadata import warn_unreadable
+from colormorph.io._model._picture import RefusalError
 
 # tifffile's pages and series are typed as unions that do not say which attributes are present.
 Page = Any

@@ -1,0 +1,1 @@
+"""The formats that are read whole: PNG, GIF, JPEG, BMP, WebP and NumPy's own."""

@@ -1,0 +1,1 @@
+"""What each format can hold of the pixels and of their description."""

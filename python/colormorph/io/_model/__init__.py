@@ -1,0 +1,1 @@
+"""A picture and its description, in the one form that every format reads into and writes from."""

@@ -1,0 +1,1 @@
+"""TIFF and its dialects: OME-TIFF, ImageJ's, GeoTIFF and slides."""
