@@ -52,9 +52,23 @@ def test_the_example_in_the_help_runs(run, name):
     write("gradient.tif", cm.gradient(PHOTO))
     write("mask.png", SEEDS)
     (example,) = re.findall(r"example:\n  colormorph (.*)", run(f"{name} --help").out)
+    before = set(Path().glob("*.png"))
     told = run(example)
     assert told.err == ""
-    assert told.out or any(Path().glob("out.*")) or Path("sheet.png").exists()
+    if name == "demo":
+        (sheet,) = set(Path().glob("*.png")) - before
+        assert np.ptp(read(sheet)) == 255
+        return
+    target = Path(example.split()[2])
+    if target.suffix == ".csv":
+        header, *rows = csv.reader(target.read_text(encoding="utf-8").splitlines())
+        assert {len(row) for row in rows} == {len(header)}
+        assert len({float(row[-1]) for row in rows}) > 1
+        return
+    result = read(target)
+    assert name == "compare" or result.shape[:2] == PHOTO.shape[:2]
+    assert len(np.unique(result)) > 1
+    assert not np.array_equal(result, PHOTO), "the example does nothing"
 
 
 CASES = {
