@@ -33,13 +33,12 @@ PYTHON_LAYERS = [
     "orders noise metrics",
     "_operators",
     "_jobs",
+    "io _dask _catalog",
     "__init__",
-    "io _dask _panels",
+    "_panels",
     "plot _cli",
     "__main__",
 ]
-#: Imports that run only in a call or in a type checker.
-UPWARDS = {("orders._base", "_dask._inputs"), ("__init__", "plot"), ("__init__", "io")}
 
 
 def layer(layers, folder):
@@ -74,12 +73,21 @@ def test_modules_import_only_downwards_and_in_no_cycle():
     graph = {}
     for path in PACKAGE.rglob("*.py"):
         module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
-        graph[module] = {other for other in imports(path) if (module, other) not in UPWARDS}
+        graph[module] = set(imports(path))
         own = module.split(".")[0]
         for folder in {other.split(".")[0] for other in graph[module]} - {own}:
             assert layer(PYTHON_LAYERS, folder) < layer(PYTHON_LAYERS, own), (module, folder)
-    assert {"_arguments.call", "_core", "orders"} <= graph["_operators.lattice.basic"]
+    assert {"_arguments.call", "_core", "orders._argument"} <= graph["_operators.lattice.basic"]
     graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_no_module_reaches_another_through_a_string():
+    """But the package loads its heavy public modules by name, and a user may name a function."""
+    for path in PACKAGE.rglob("*.py"):
+        name, text = path.relative_to(PACKAGE).as_posix(), path.read_text(encoding="utf-8")
+        assert not re.search(r"""["']colormorph\._""", text), name
+        if name.startswith(("_arguments", "_operators", "_jobs", "_dask", "orders", "color.py")):
+            assert not re.search("import_module|__import__", text), name
 
 
 def test_a_family_has_one_name_in_cpp_the_bindings_python_and_the_tests():

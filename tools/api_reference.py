@@ -14,7 +14,7 @@ from colormorph._arguments import keywords
 from colormorph._operators import parameters
 from colormorph._operators.declaration import OPERATORS
 from colormorph._operators.parameters import SIEVE_PARAMETERS
-from colormorph._operators.tiles import Propagation, WholeImage
+from colormorph._operators.tiles import Propagation, Survey, WholeImage
 
 MODULES = [cm, cm.orders, cm.footprints, cm.color, cm.metrics, cm.noise, cm.io, cm.plot]
 PARAMETERS = parameters.PARAMETERS | {
@@ -90,6 +90,8 @@ def _operators() -> str:
         tiles = "in one pass over the tiles"
         if isinstance(declared.tiles, Propagation):
             tiles = "in several passes over the tiles"
+        elif isinstance(declared.tiles, Survey):
+            tiles = "in one pass, after a survey of all the tiles"
         elif isinstance(declared.tiles, WholeImage):
             tiles = f"refused, because {declared.tiles.reason}"
         rows.append(

@@ -13,11 +13,11 @@ import colormorph as cm
 from colormorph._arguments.array import Array
 from colormorph._arguments.numbers import one_of
 from colormorph._arguments.types import BANDS_OR_RGB, INPUT_SPACES
-from colormorph.orders._argument import check_order
+from colormorph.orders._argument import OrderLike, check_order
 
 RGB = NDArray[np.uint8]
 #: Orders, or titles mapped to orders.
-Orders = Iterable[cm.orders.Order] | Mapping[str, cm.orders.Order]
+Orders = Iterable[OrderLike] | Mapping[str, OrderLike]
 
 _BACKDROP = 0.8  # The grey that shows through transparent pixels.
 

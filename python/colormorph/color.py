@@ -52,7 +52,7 @@ def _center(reference: ColorLike, checked: CheckedImage) -> _core.Color:
     return take_color(color, checked)
 
 
-@takes_dask("colormorph._dask._color")
+@takes_dask("image")
 def convert(
     image: ArrayLike,
     source: Literal["rgb", "bgr", "lab", "lsh", "hsl", "spherical"],
@@ -130,7 +130,7 @@ def convert(
     return np.moveaxis(result.reshape(*shape, checked.channels), -1, channel_axis)
 
 
-@takes_dask("colormorph._dask._color")
+@takes_dask("a", "b", scalar=True)
 def distance(
     a: ArrayLike,
     b: ArrayLike,

@@ -46,7 +46,7 @@ def test_what_tiles_cannot_do(call, reason):
     "call",
     [
         lambda x: cm.erosion(x, np.zeros((3, 3))),
-        lambda x: cm.erosion(x, order="luminance"),
+        lambda x: cm.erosion(x, order="luma"),
         lambda x: cm.erosion(x, channel_axis=7),
         lambda x: cm.erosion(x, workers=0),
         lambda x: cm.erosion(x.astype(complex)),

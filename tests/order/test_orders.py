@@ -1,6 +1,7 @@
 import dataclasses
 import pickle
 
+import dask.array as da
 import numpy as np
 import pytest
 
@@ -336,3 +337,33 @@ def test_ranks_restore_after_any_grey_tool(rng):
 
 def test_a_priority_is_the_same_in_either_case():
     assert cm.orders.Lexicographic(priority="grb") == cm.orders.Lexicographic(priority="GRB")
+
+
+@pytest.mark.parametrize(
+    ("name", "order"),
+    [
+        ("luminance", cm.orders.Luminance()),
+        ("Marginal", cm.orders.Marginal()),
+        ("bit-mixing", cm.orders.BitMixing()),
+        ("principal_components", cm.orders.PrincipalComponents()),
+        ("fuzzy", cm.orders.Fuzzy()),
+    ],
+)
+def test_a_name_stands_for_an_order_with_its_defaults(rng, name, order):
+    image = rng.integers(0, 256, (12, 14, 3), np.uint8)
+    expected = cm.opening(image, order=order)
+    np.testing.assert_array_equal(cm.opening(image, order=name), expected)
+    np.testing.assert_array_equal(cm.opening(da.from_array(image, (6, 7, 3)), order=name), expected)
+
+
+def test_what_is_no_order_is_refused_with_the_cure():
+    class Mine(cm.orders.Order):
+        pass
+
+    with pytest.raises(ValueError, match=r"no order 'luma'; choose from .*luminance"):
+        cm.erosion([[1]], order="luma")
+    with pytest.raises(ValueError, match=r"needs its reference; pass .*Distance\(reference\)"):
+        cm.erosion([[1]], order="distance")
+    for order in Mine(), cm.orders.Order():
+        with pytest.raises(TypeError, match=r"does not say how colours compare.*Key"):
+            cm.erosion([[1]], order=order)

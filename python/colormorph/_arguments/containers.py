@@ -10,19 +10,20 @@ from __future__ import annotations
 
 import functools
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from colormorph._arguments import labelled
 from colormorph._arguments.absent import as_mask, as_pixel, find_valid, require_mask
-from colormorph._arguments.array import as_numbers, from_pillow
+from colormorph._arguments.array import Array, as_numbers, from_pillow
 from colormorph._arguments.axes import find_channel_axis, require_alike, require_plane
 from colormorph._arguments.lazy import is_lazy
+from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
 
 #: Takes a result, and whether it holds the image's own kind of values.
-Wrap: TypeAlias = Callable[[Any, bool], Any]
+Wrap: TypeAlias = Callable[[Any, bool], Array]
 
 _CLASSES = (
     ("numpy.ma", "MaskedArray"),
@@ -54,19 +55,13 @@ def _ma(array: Any) -> Any:
 
 
 def unwrap(
-    arguments: dict[str, Any],
-    images: Sequence[str],
-    planes: Sequence[str],
-    *,
-    grey: bool = False,
-    fills: str | None = None,
-    many_bands: bool = False,
+    arguments: dict[str, Any], roles: Roles, *, grey: bool = False, many_bands: bool = False
 ) -> Wrap:
-    """Make the named arguments plain, in place. The last of `images` is the one that is believed.
+    """Make the arrays among the arguments plain, in place. The last image is the one believed.
 
-    `grey` is for an operator that has no `channel_axis` and no `input_space`. `fills` names the
-    plane of the pixels that are masked no longer in the result; by default, all absent ones.
+    `grey` is for an operator that has no `channel_axis` and no `input_space`.
     """
+    images, planes = named(roles, *IMAGES), named(roles, *PLANES)
     name = images[-1]
     main = arguments[name]
     told: dict[str, Any] = {}
@@ -109,12 +104,10 @@ def unwrap(
         mask = functools.reduce(np.logical_or, (_ma(each).getmaskarray(each) for each in masked))
         _restrict(arguments, ~(mask if axis is None else mask.any(axis)), name)
     if nodata is not None:
-        # A marker is often 0 nearly everywhere, which says nothing about missing data.
-        searched = [key for key in images if key != "marker" or np.any(nodata != nodata)]
-        for key in searched:
+        for key in images if np.any(nodata != nodata) else named(roles, Role.IMAGE):
             _restrict(arguments, _valid_of(arguments[key], axis, nodata, arguments), name)
 
-    if mask is not None and fills is not None:
+    for fills in named(roles, Role.HOLES) if mask is not None else ():
         where = arguments.get(fills)
         where = (
             ~arguments["valid"] if where is None else where if is_lazy(where) else np.asarray(where)

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import functools
-import importlib
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec, TypeVar
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
+
+
+class Backend:
+    """The module that works on Dask arrays is built on the operators, so they cannot import it."""
+
+    #: Gives that module. The package sets it.
+    load: Callable[[], Any]
 
 
 class NotInTilesError(ValueError):
@@ -21,19 +27,23 @@ def is_lazy(value: object) -> bool:
     return isinstance(value, getattr(sys.modules.get("dask.array"), "Array", ()))
 
 
-def any_lazy(args: Iterable[object], kwargs: Mapping[str, object]) -> bool:
-    """Whether a call has a Dask array among its arguments."""
-    return "dask.array" in sys.modules and any(map(is_lazy, (*args, *kwargs.values())))
+def any_lazy(values: Iterable[object]) -> bool:
+    return "dask.array" in sys.modules and any(map(is_lazy, values))
 
 
-def takes_dask(module: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
-    """Hand any call that has a Dask array among its arguments to `apply` in that module."""
+def takes_dask(
+    *images: str, scalar: bool = False
+) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
+    """Let a function that takes each colour of its `images` by itself take Dask arrays too.
+
+    With `scalar`, it gives one number for each colour.
+    """
 
     def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         @functools.wraps(function)
         def dispatch(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-            if any_lazy(args, kwargs):
-                return importlib.import_module(module).apply(dispatch, args, kwargs)
+            if any_lazy((*args, *kwargs.values())):
+                return Backend.load().apply_to_colors(dispatch, images, scalar, args, kwargs)
             return function(*args, **kwargs)
 
         return dispatch

@@ -12,6 +12,7 @@ import numpy as np
 
 import colormorph as cm
 from colormorph._arguments.array import Array
+from colormorph._arguments.roles import Role, named
 from colormorph._cli import (
     _batch,
     _footprints,
@@ -117,12 +118,13 @@ class Operator(Command):
         for argument, second in seconds.items():
             nodata = second.metadata.nodata
             # A marker may well be dark all over, so a number does not make its pixels absent.
-            believed = (argument == "b" or nodata != nodata) and given.get("nodata", 0) is not None
+            believed = self.declared.roles[argument] is Role.IMAGE or nodata != nodata
+            believed = believed and given.get("nodata", 0) is not None
             if believed and (valid := _absent.with_valid(second).valid) is not None:
                 picture = _pixels.narrowed(picture, valid)
         if picture.valid is not None:
             seconds["valid"] = Picture(picture.valid, picture.frame_axes + "YX")
-            if fills := self.declared.fills:  # What is filled is not absent from the result.
+            for fills in named(self.declared.roles, Role.HOLES):  # They are absent no longer.
                 valid = picture.valid | (seconds[fills].pixels != 0) if fills in seconds else None
                 picture = replace(picture, valid=valid)
         meaning = {"input_space": _pixels.input_space(picture, given)}
@@ -138,10 +140,10 @@ class Operator(Command):
             keywords["order"], used = _orders.build(given["order"], given)
         for key in used:
             keywords.pop(key, None)
-        for key in ("space", "metric"):
+        for key in named(self.declared.roles, Role.RESIDUE):
             if f"residue_{key}" in keywords:
                 keywords[key] = keywords.pop(f"residue_{key}")
-            elif f"residue_{key}" in self.option_names and key in given and key not in used:
+            elif key in given and key not in used:
                 keywords[key] = given[key]  # The order has no use for it, so the residue has.
                 used.add(key)
         _orders.refuse_unused(given, used | self.option_names)

@@ -3,7 +3,6 @@
 An option that is not given is not passed on, so each default lives in the library alone.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -160,11 +159,3 @@ ORDER_FIELDS = (
     Option("eliminate", "erode by removing the best again and again"),
     Option("function", "maps (N, C) colours to keys", values.function, "MODULE:NAME"),
 )
-
-
-#: Class names by their spelling on the command line: "alpha-modulus" for `AlphaModulus`.
-ORDERS = {
-    re.sub(r"(?<=.)([A-Z])", r"-\1", name).lower(): name
-    for name in cm.orders.__all__
-    if name != "Order"
-}

@@ -4,9 +4,9 @@ import inspect
 from collections.abc import Collection
 from typing import Any
 
-import colormorph as cm
-from colormorph._cli._options import ORDER_FIELDS, ORDERS, Given, UsageError
+from colormorph._cli._options import ORDER_FIELDS, Given, UsageError
 from colormorph._cli._report import EXPECTED
+from colormorph.orders._argument import ORDERS, order_name
 
 _FIELDS = {option.name: option for option in ORDER_FIELDS}
 _RENAMED = {"marker": "order_marker"}  # --marker is the geodesic operators' second image.
@@ -14,7 +14,7 @@ _RENAMED = {"marker": "order_marker"}  # --marker is the geodesic operators' sec
 
 def parameters(name: str) -> dict[str, inspect.Parameter]:
     """The arguments of an order, under the names of their options."""
-    found = inspect.signature(getattr(cm.orders, ORDERS[name])).parameters
+    found = inspect.signature(ORDERS[name]).parameters
     named = {_RENAMED.get(field, field): parameter for field, parameter in found.items()}
     return {key: parameter for key, parameter in named.items() if key in _FIELDS}
 
@@ -22,7 +22,10 @@ def parameters(name: str) -> dict[str, inspect.Parameter]:
 def build(text: str, given: Given) -> tuple[Any, set[str]]:
     """The order written as "NAME" or "NAME FIELD=VALUE ...", and the options that it used."""
     name, *inline = text.split() or [""]
-    name = _canonical(name)
+    try:
+        name = order_name(name)
+    except ValueError as error:
+        raise UsageError(error) from None
     wanted = parameters(name)
     own = dict(_inline(name, item, wanted) for item in inline)
     settings = {key: given[key] for key in wanted if key in given} | own
@@ -30,7 +33,7 @@ def build(text: str, given: Given) -> tuple[Any, set[str]]:
         if parameter.default is parameter.empty and key not in settings:
             raise UsageError(f"--order {name} needs {_FIELDS[key].flag} {_FIELDS[key].metavar}")
     try:
-        order = getattr(cm.orders, ORDERS[name])(**{wanted[k].name: v for k, v in settings.items()})
+        order = ORDERS[name](**{wanted[k].name: v for k, v in settings.items()})
     except EXPECTED as error:
         raise UsageError(f"--order {name}: {error}") from None
     return order, set(settings) - set(own)
@@ -54,13 +57,6 @@ def summary() -> str:
         ]
         lines.append(f"  {name:22}{' '.join(flags)}".rstrip())
     return "\n".join(lines)
-
-
-def _canonical(text: str) -> str:
-    for name, class_name in ORDERS.items():
-        if text.lower().replace("_", "-") in (name, class_name.lower()):
-            return name
-    raise UsageError(f"there is no order {text!r}; choose from {', '.join(ORDERS)}")
 
 
 def _inline(order: str, item: str, wanted: Collection[str]) -> tuple[str, Any]:

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from colormorph._cli._options import ORDERS
+from colormorph.orders._argument import ORDERS
 
 #: What bad input raises. Anything else is a fault of ours, and keeps its traceback.
 EXPECTED = (ValueError, TypeError, OverflowError, OSError, MemoryError, ImportError)
@@ -119,8 +119,8 @@ class Report:
             _STARTS + r"([a-z_]+)=(-?\d*\.\d+|-?\w+|\"[\w-]+\"|'[\w-]+')" + _ENDS, setting, text
         )
         text = re.sub(_STARTS + r"`?([a-z_]+)`?" + _ENDS, keyword, text)
-        for name, class_name in ORDERS.items():
-            text = re.sub(rf"(the order )?\b{class_name}\(\)", f"--order {name}", text)
+        for name, kind in ORDERS.items():
+            text = re.sub(rf"(the order )?\b{kind.__name__}\(\)", f"--order {name}", text)
         return re.sub(r"colormorph\.(\w+)\(image\)", r"colormorph \1", text)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from colormorph._arguments.color import Lab
 from colormorph._arguments.keywords import DEFAULTS
+from colormorph._arguments.roles import Role, named
 from colormorph._cli import _values
 from colormorph._cli._options import SPECIAL, Option
 from colormorph._operators.declaration import Declaration
@@ -22,13 +23,13 @@ _PARSERS: dict[object, tuple[Callable[[str], Any], str]] = {
 
 def input_name(declared: Declaration) -> str:
     """The argument that takes the command's INPUT."""
-    return "a" if "a" in declared.images else declared.images[-1]
+    return named(declared.roles, Role.IMAGE)[0]
 
 
 def file_arguments(declared: Declaration) -> dict[str, str]:
     """The other arguments that are images, by the names of their options."""
     names = [name for name in (*declared.images, *declared.planes) if name != input_name(declared)]
-    return {"other" if name == "b" else name: name for name in names}
+    return {"other" if declared.roles[name] is Role.IMAGE else name: name for name in names}
 
 
 def options_of(declared: Declaration) -> Iterator[Option]:
@@ -37,7 +38,8 @@ def options_of(declared: Declaration) -> Iterator[Option]:
     hints = typing.get_type_hints(function)
     files = {argument: option for option, argument in file_arguments(declared).items()}
     for name, parameter in inspect.signature(function).parameters.items():
-        if name in (input_name(declared), "order", "return_scores", *DEFAULTS):
+        role = declared.roles.get(name)
+        if name in (input_name(declared), "order", *DEFAULTS) or role is Role.EXTRA_RESULT:
             continue
         required = parameter.default is parameter.empty
         if name in files:
@@ -45,8 +47,7 @@ def options_of(declared: Declaration) -> Iterator[Option]:
             yield Option(files[name], help, Path, "FILE", required=required)
         elif name in SPECIAL:
             yield SPECIAL[name]
-        elif name in ("space", "metric") and declared.family.endswith(".lattice"):
-            # The order may have a --space and a --metric of its own.
+        elif role is Role.RESIDUE:
             yield SPECIAL[f"residue_{name}"]
         else:
             yield _option(name, hints[name], _help(function, parameter), required=required)

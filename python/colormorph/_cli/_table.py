@@ -14,6 +14,7 @@ from colormorph._operators.declaration import OPERATORS, Declaration, Result
 #: What a command sets differently from its operator's declaration.
 _CHANGES: dict[str, dict[str, Any]] = {
     "rank_filter": {"defaults": lambda given: {"footprint": 3}},  # The function has no default.
+    "boundaries": {"example_input": "gradient.tif"},
     "rank": {"result": Result.LABELS, "function": _recipes.ranks},
     "scale_space": {"result": Result.MEASURE, "function": _recipes.boundary_strength},
     "sieve_extrema": {
@@ -36,7 +37,7 @@ def _command(name: str, declared: Declaration) -> Operator:
     fields: dict[str, Any] = {"result": declared.result} | _CHANGES.get(name, {})
     kind = Table if "columns" in fields else Operator
     exact = fields["result"] not in (Result.COLORS, Result.MASK)
-    source = "gradient.tif" if declared.images == ("gradient",) else "photo.png"
+    source = fields.pop("example_input", "photo.png")
     target = "out.csv" if kind is Table else "out.tif" if exact else "out.png"
     example = f"{source} {target} {declared.example}".strip()
     return kind(name.replace("_", "-"), declared.help, example, declared, **fields)

@@ -13,6 +13,12 @@ Nothing here is imported until an operator meets a Dask array. A call then takes
    tasks call the ordinary operator on one tile with its halo. Where the reach has no bound,
    `_seams.converge` repeats that until neighbouring tiles agree.
 
-`_connected` and `_repair` take step 4 for operators that declare a `Custom` rule. `_color` serves
-the functions of `colormorph.color`, which need no halo.
+`_connected` and `_repair` take step 4 too, for the operators in their `GRAPHS`. `_color` serves the
+functions of `colormorph.color`, which need no halo.
 """
+
+from colormorph._dask._color import apply_to_colors
+from colormorph._dask._inputs import strips
+from colormorph._dask._operators import apply
+
+__all__ = ["apply", "apply_to_colors", "strips"]

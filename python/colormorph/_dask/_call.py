@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import dask.array as da
 import numpy as np
@@ -151,6 +151,10 @@ class LazyCall:
         if self._scalar or self.axis is None:
             return result[..., 0]
         return result if self.axis == len(self.shape) else da.moveaxis(result, -1, self.axis)
+
+
+#: For each of some operators, what builds its graph.
+Graphs: TypeAlias = dict[Callable[..., Any], Callable[[LazyCall], da.Array]]
 
 
 def one_unless_given(workers: int | None) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import dask.array as da
@@ -17,11 +17,17 @@ from colormorph._dask._grid import Grid
 from colormorph._dask._inputs import cut_like, dry_run, take_array
 
 
-def apply(function: Callable[..., Any], args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> Any:
+def apply_to_colors(
+    function: Callable[..., Any],
+    images: Sequence[str],
+    scalar: bool,
+    args: Sequence[Any],
+    kwargs: Mapping[str, Any],
+) -> Any:
     bound = inspect.signature(function).bind(*args, **kwargs)
     bound.apply_defaults()
     options = dict(bound.arguments)
-    given = {key: options.pop(key) for key in ("image", "a", "b") if key in options}
+    given = {key: options.pop(key) for key in images}
     options = {key: value.compute() if is_lazy(value) else value for key, value in options.items()}
     lazy = next(filter(is_lazy, given.values()), None)
     if lazy is None:
@@ -54,4 +60,4 @@ def apply(function: Callable[..., Any], args: tuple[Any, ...], kwargs: Mapping[s
     cut = [cut_like(array, lead.chunks[:-1]) for array in arrays.values()]
     result = Grid(cut, (0,) * (lead.ndim - 1), lead.ndim - 1).map(function.__name__, call, like)
     result = result[(0,) * added]
-    return da.moveaxis(result, -1, axis) if "image" in given else result[..., 0]
+    return result[..., 0] if scalar else da.moveaxis(result, -1, axis)

@@ -11,13 +11,14 @@ import dask.array as da
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph._dask._call import LazyCall
+from colormorph._dask._call import Graphs, LazyCall
 from colormorph._dask._geodesic import _reconstructed, _spread, _values
 from colormorph._dask._grid import Tile
 from colormorph._dask._inputs import cut_like
 from colormorph._dask._local import within_reach
 from colormorph._dask._orders import PortableValues
-from colormorph._operators.area.paths import path_opening
+from colormorph._operators.area.paths import path_closing, path_opening
+from colormorph._operators.geodesic import border
 from colormorph._operators.lattice.basic import erosion
 from colormorph._operators.tiles import Reach
 
@@ -84,5 +85,9 @@ def _filter_paths(method: str, lazy: LazyCall) -> da.Array:
     return da.where(on_path | ~lazy.valid, local, extremes)
 
 
-open_paths = partial(_filter_paths, "erosion")
-close_paths = partial(_filter_paths, "dilation")
+GRAPHS: Graphs = {
+    border.fill_holes: fill_holes,
+    border.clear_border: clear_border,
+    path_opening: partial(_filter_paths, "erosion"),
+    path_closing: partial(_filter_paths, "dilation"),
+}

@@ -15,13 +15,14 @@ import numpy as np
 from colormorph._arguments.array import Array
 from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.lazy import NotInTilesError
-from colormorph._dask._call import LazyCall, TileCall
+from colormorph._dask._call import Graphs, LazyCall, TileCall
 from colormorph._dask._grid import Tile, Work
 from colormorph._dask._inputs import cut_like
 from colormorph._dask._local import footprint_of, has_empty_window, reach_of, widened, with_extremes
 from colormorph._dask._orders import PortableValues, converts_colors, fit_order, level_tile
 from colormorph._dask._seams import converge
-from colormorph._operators.geodesic.reconstruction import reconstruction
+from colormorph._operators.geodesic import extrema
+from colormorph._operators.geodesic import reconstruction as geodesic
 from colormorph._operators.lattice.basic import dilation, erosion
 from colormorph.orders import Marginal, Marker
 
@@ -58,7 +59,7 @@ def _spread(
 ) -> da.Array:
     """The reconstruction of `marker` within `mask` over all tiles, as portable values."""
     options = values.options | {"method": method, "connectivity": lazy.options["connectivity"]}
-    work = partial(_reconstruct, TileCall(reconstruction, ("marker", "mask"), options))
+    work = partial(_reconstruct, TileCall(geodesic.reconstruction, ("marker", "mask"), options))
     return _converge(lazy, [marker, mask], work)
 
 
@@ -90,10 +91,6 @@ def _filter_by_reconstruction(method: str, lazy: LazyCall) -> da.Array:
     return _reconstructed(lazy, values, marker, method)
 
 
-reconstruct_erosion = partial(_filter_by_reconstruction, "dilation")
-reconstruct_dilation = partial(_filter_by_reconstruction, "erosion")
-
-
 def _keep_at_seeds(tile: Tile, image: Array, least: Array, seeds: Array) -> Array:
     marked = CheckedImage(seeds[..., 0], None, name="seeds", valid=tile.valid).array != 0
     return np.where(marked[..., None], image, least)
@@ -123,7 +120,7 @@ def _extrema(call: TileCall, tile: Tile, pixels: Array) -> Array:
         return found
     # Extreme pixels that touch are equal, so each component of them is one zone.
     options: dict[str, Any] = {k: call.options[k] for k in ("connectivity", "workers")}
-    not_extreme = reconstruction(
+    not_extreme = geodesic.reconstruction(
         ~tile.halo.pasted(found), found, order=Marginal(), channel_axis=-1, **options
     )
     return np.asarray(found & ~not_extreme)
@@ -142,3 +139,14 @@ def find_extrema(lazy: LazyCall) -> da.Array:
     values = _values(lazy)
     work = partial(_extrema, _call(lazy, values, ("image",)))
     return _converge(lazy, values.images, work, lazy.like)
+
+
+GRAPHS: Graphs = {
+    geodesic.reconstruction: reconstruct,
+    geodesic.opening_by_reconstruction: partial(_filter_by_reconstruction, "dilation"),
+    geodesic.closing_by_reconstruction: partial(_filter_by_reconstruction, "erosion"),
+    geodesic.leveling: level,
+    geodesic.swamping: swamp,
+    extrema.regional_maxima: find_extrema,
+    extrema.regional_minima: find_extrema,
+}

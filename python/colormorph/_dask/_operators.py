@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import inspect
 from collections.abc import Mapping
 from typing import Any
@@ -12,11 +11,14 @@ import dask.array as da
 
 from colormorph._arguments.context import check_progress
 from colormorph._arguments.lazy import NotInTilesError, is_lazy
-from colormorph._dask import _geodesic, _local
+from colormorph._dask import _connected, _geodesic, _local, _repair
 from colormorph._dask._call import LazyCall
 from colormorph._dask._inputs import take_array
 from colormorph._operators.declaration import Declaration
-from colormorph._operators.tiles import Custom, Propagation, Reach, WholeImage, Windows
+from colormorph._operators.tiles import Propagation, Reach, WholeImage, Windows
+
+#: What builds the graph of each operator that needs a `Survey` or a `Propagation`.
+GRAPHS = _geodesic.GRAPHS | _connected.GRAPHS | _repair.GRAPHS
 
 
 def apply(declared: Declaration, arguments: Mapping[str, Any]) -> Any:
@@ -42,8 +44,7 @@ def apply(declared: Declaration, arguments: Mapping[str, Any]) -> Any:
             f"{name} cannot be exact in tiles: {rule.reason}. It needs the whole image in memory"
         )
     progress = check_progress(options.pop("progress", None))
-    eager = isinstance(rule, Propagation) or (isinstance(rule, Custom) and rule.reports_progress)
-    if progress is not None and not eager:
+    if progress is not None and not isinstance(rule, Propagation):
         raise TypeError(
             f"{name} of a Dask array computes nothing yet, so there is no progress to report; "
             "leave progress out, and compute the result under dask.diagnostics.ProgressBar"
@@ -62,11 +63,8 @@ def apply(declared: Declaration, arguments: Mapping[str, Any]) -> Any:
             result = _local.by_windows(lazy, rule)
         case Reach():
             result = _local.within_reach(lazy, rule)
-        case Propagation():
-            result = getattr(_geodesic, rule.method)(lazy)
-        case Custom():
-            module, builder = rule.builder.split(".")
-            result = getattr(importlib.import_module(f"colormorph._dask.{module}"), builder)(lazy)
+        case _:
+            result = GRAPHS[function](lazy)
     if progress is not None:
         progress(1.0)
     return lazy.restore(result)

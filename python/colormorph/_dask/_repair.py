@@ -20,8 +20,11 @@ from colormorph._arguments.array import Array, for_core
 from colormorph._arguments.axes import canonical
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
-from colormorph._dask._call import LazyCall
+from colormorph._dask._call import Graphs, LazyCall
 from colormorph._dask._grid import Tile, Work
+from colormorph._jobs import background as grounds
+from colormorph._jobs import fill as filling
+from colormorph._jobs import impulses, marks
 from colormorph._jobs.background import Background, bounds, sampled
 from colormorph._jobs.fill import NO_SOURCE, FillMethod, fill_holes_of, read_holes
 from colormorph._jobs.marks import Search
@@ -198,5 +201,11 @@ def _background(lazy: LazyCall, *, correct: bool) -> da.Array:
     return _map(lazy, partial(_apply_background, background, correct=correct), background.reach)
 
 
-estimate_background = partial(_background, correct=False)
-correct_background = partial(_background, correct=True)
+GRAPHS: Graphs = {
+    impulses.remove_impulses: remove_impulses,
+    marks.find_marks: find_marks,
+    marks.remove_marks: remove_marks,
+    filling.fill: fill,
+    grounds.estimate_background: partial(_background, correct=False),
+    grounds.correct_background: partial(_background, correct=True),
+}

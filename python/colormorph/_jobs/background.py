@@ -20,7 +20,7 @@ from colormorph._arguments.numbers import real
 from colormorph._jobs.steps import by_disk, step
 from colormorph._operators.declaration import operator
 from colormorph._operators.lattice.basic import opening
-from colormorph._operators.tiles import Custom
+from colormorph._operators.tiles import Survey
 
 Box: TypeAlias = tuple[slice, ...]
 
@@ -134,7 +134,7 @@ def _in_memory(call: Call, radius: float, *, light: bool, correct: bool) -> Arra
 @operator(
     "find the uneven lighting under small things",
     "--radius 50 --light",
-    tiles=Custom("_repair.estimate_background"),
+    tiles=Survey(),
 )
 def estimate_background(
     image: ArrayLike, radius: float, *, light: bool = False, **common: Unpack[Filtering]
@@ -170,9 +170,7 @@ def estimate_background(
     return _in_memory(Call(image, common), radius, light=light, correct=False)
 
 
-@operator(
-    "even out the lighting", "--radius 50 --light", tiles=Custom("_repair.correct_background")
-)
+@operator("even out the lighting", "--radius 50 --light", tiles=Survey())
 def correct_background(
     image: ArrayLike, radius: float, *, light: bool = False, **common: Unpack[Filtering]
 ) -> Array:

@@ -13,9 +13,10 @@ from colormorph._arguments.axes import canonical, find_channel_axis, require_pla
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering, with_defaults
 from colormorph._arguments.numbers import member
+from colormorph._arguments.roles import Role
 from colormorph._arguments.tile import CURRENT_TILE
 from colormorph._operators.declaration import operator
-from colormorph._operators.tiles import Custom
+from colormorph._operators.tiles import Survey
 
 FillMethod: TypeAlias = Literal["copy", "smooth"]
 
@@ -61,9 +62,8 @@ def fill_holes_of(call: Call, holes: Array, method: FillMethod, deepest: int) ->
 @operator(
     "fill a mask, or gaps of no-data, from the pixels around",
     "--nodata 0 --method smooth",
-    tiles=Custom("_repair.fill"),
-    planes=("where",),
-    fills="where",
+    tiles=Survey(),
+    roles={"where": Role.HOLES},
 )
 def fill(
     image: ArrayLike,

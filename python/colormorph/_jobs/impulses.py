@@ -11,12 +11,10 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._operators.declaration import operator
-from colormorph._operators.tiles import Custom
+from colormorph._operators.tiles import Survey
 
 
-@operator(
-    "repair salt and pepper, hot pixels and stray colours", tiles=Custom("_repair.remove_impulses")
-)
+@operator("repair salt and pepper, hot pixels and stray colours", tiles=Survey())
 def remove_impulses(image: ArrayLike, **common: Unpack[Filtering]) -> Array:
     """Find impulses and repair those alone.
 

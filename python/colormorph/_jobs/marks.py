@@ -28,7 +28,7 @@ from colormorph._jobs.fill import FillMethod, fill_holes_of
 from colormorph._jobs.steps import by_disk, step
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.lattice.basic import closing
-from colormorph._operators.tiles import Custom
+from colormorph._operators.tiles import Survey
 
 MarkColor: TypeAlias = ColorLike | Literal["dark", "bright"]
 Planes: TypeAlias = tuple[Array, Array]
@@ -154,7 +154,7 @@ def _search(
 @operator(
     "find specks, strokes and hairs of one colour",
     "--color red --width 9",
-    tiles=Custom("_repair.find_marks"),
+    tiles=Survey(),
     result=Result.MASK,
 )
 def find_marks(
@@ -207,7 +207,7 @@ def find_marks(
 @operator(
     "remove specks, strokes and hairs of one colour",
     "--color red --width 9",
-    tiles=Custom("_repair.remove_marks"),
+    tiles=Survey(),
 )
 def remove_marks(
     image: ArrayLike,

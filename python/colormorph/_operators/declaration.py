@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import enum
 import functools
-import importlib
 import inspect
 import re
 import sys
 from collections.abc import Callable
-from typing import Any, NamedTuple, ParamSpec, Protocol, TypeVar, overload
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from colormorph._arguments import keywords
-from colormorph._arguments.containers import all_plain, unwrap
-from colormorph._arguments.lazy import any_lazy
+from colormorph._arguments import keywords, lazy
+from colormorph._arguments.containers import Wrap, all_plain, unwrap
+from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
 from colormorph._operators.parameters import PARAMETERS, SIEVE_PARAMETERS
-from colormorph._operators.tiles import Composed, Tiles, WholeImage
+from colormorph._operators.tiles import Tiles, WholeImage
 
 
 class Result(enum.Enum):
@@ -26,7 +25,14 @@ class Result(enum.Enum):
     MEASURE = "a measure"
     MASK = "a mask"
     LABELS = "labels"
+    QUERIES = "an object to query"
     OTHER = "no image"
+
+
+class Queries:
+    """A result whose methods give images, in the kind of container that the input came in."""
+
+    _wrap: Wrap = staticmethod(lambda result, _colors: result)
 
 
 class Declaration(NamedTuple):
@@ -37,10 +43,16 @@ class Declaration(NamedTuple):
     example: str
     tiles: Tiles
     result: Result
-    images: tuple[str, ...]
-    planes: tuple[str, ...]
-    fills: str | None
+    roles: Roles
     many_bands: bool
+
+    @property
+    def images(self) -> list[str]:
+        return named(self.roles, *IMAGES)
+
+    @property
+    def planes(self) -> list[str]:
+        return named(self.roles, *PLANES)
 
     @property
     def heading(self) -> str:
@@ -55,25 +67,8 @@ _PLACEHOLDER = re.compile(r"\n\{(sieve: )?([a-z_, ]+)\}(?=\n)")
 OPERATORS: dict[str, Declaration] = {}
 
 
-class _Chunked(Protocol):
-    def __dask_graph__(self) -> Any: ...
-
-
-_C = TypeVar("_C", bound=_Chunked)
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-_R_co = TypeVar("_R_co", covariant=True)
-
-
-class Operator(Protocol[_P, _R_co]):
-    """For type checkers: a function that gives a Dask array for a Dask array."""
-
-    __name__: str
-
-    @overload
-    def __call__(self, image: _C, /, *args: Any, **kwargs: Any) -> _C: ...
-    @overload
-    def __call__(self, *args: _P.args, **kwargs: _P.kwargs) -> _R_co: ...
 
 
 def operator(
@@ -82,30 +77,32 @@ def operator(
     *,
     tiles: Tiles,
     result: Result = Result.COLORS,
-    images: tuple[str, ...] = ("image",),
-    planes: tuple[str, ...] = (),
-    fills: str | None = None,
+    roles: Roles | None = None,
     many_bands: bool = False,
-) -> Callable[[Callable[_P, _R]], Operator[_P, _R]]:
+) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
     """Declare a public operator.
 
     `help` is its line in the list of commands, and `example` holds options for the command's
-    help. `images` names the arguments that are images; an order goes by the last. `planes` names
-    those that have one value per pixel, such as seeds. Dask cuts both kinds into tiles.
-    `fills` names a plane that says which absent pixels the result gives a value to. With
-    `many_bands`, ``channel_axis="auto"`` takes a last axis of any length.
+    help. The first argument is the image, unless `roles` says otherwise. With `many_bands`,
+    ``channel_axis="auto"`` takes a last axis of any length.
     """
 
-    def decorate(function: Callable[_P, _R]) -> Any:
+    def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         name = function.__name__
         signature, doc = _spelled_out(function)
         known = signature.parameters.keys()
+        positional = [key for key, p in signature.parameters.items() if p.kind < p.KEYWORD_ONLY]
 
         @functools.wraps(function)
         def call(*args: _P.args, **kwargs: _P.kwargs) -> Any:
             if not kwargs.keys() <= known:
                 unknown = min(kwargs.keys() - known)
                 raise TypeError(f"{name}() got an unexpected keyword argument {unknown!r}")
+            if len(args) > len(positional):
+                raise TypeError(
+                    f"{name}() takes only {', '.join(positional)} by position; pass the others by "
+                    f"name, as in {list(known)[len(positional)]}=..."
+                )
             try:
                 plain = kwargs.get("nodata") is None and all_plain((*args, *kwargs.values()))
                 if plain and not many_bands:
@@ -120,9 +117,8 @@ def operator(
         call.__doc__ = doc
         call.__module__ = "colormorph"
         family = function.__module__.rpartition(".")[0]
-        OPERATORS[name] = Declaration(
-            call, family, help, example, tiles, result, images, planes, fills, many_bands
-        )
+        every = {positional[0]: Role.IMAGE, **(roles or {})}
+        OPERATORS[name] = Declaration(call, family, help, example, tiles, result, every, many_bands)
         return call
 
     return decorate
@@ -132,21 +128,14 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
     """Call an operator whose arguments hold a no-data value, a container or a Dask array."""
     body = inspect.unwrap(declared.function)
     grey = "channel_axis" not in inspect.signature(declared.function).parameters
-    wrap = unwrap(
-        arguments,
-        declared.images,
-        declared.planes,
-        grey=grey,
-        fills=declared.fills,
-        many_bands=declared.many_bands,
-    )
-    if any_lazy((), arguments) and not isinstance(declared.tiles, Composed):
-        result = importlib.import_module("colormorph._dask._operators").apply(declared, arguments)
+    wrap = unwrap(arguments, declared.roles, grey=grey, many_bands=declared.many_bands)
+    if lazy.any_lazy(arguments.values()):
+        result = lazy.Backend.load().apply(declared, arguments)
     else:
         result = body(**arguments)
-    if declared.result is Result.OTHER:
-        if hasattr(result, "_wrap"):  # An object whose queries give images.
-            result._wrap = wrap
+    if declared.result is Result.QUERIES:
+        result._wrap = wrap
+    if declared.result in (Result.QUERIES, Result.OTHER):
         return result
     colors = declared.result in (Result.COLORS, Result.AVERAGE)
     if isinstance(result, tuple):

@@ -13,8 +13,9 @@ PARAMETERS = {
     whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
     ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
     result may hold new colours, and a residue is of floats.""",
-    "order": """colormorph.orders.Order, optional
-    What makes one colour greater than another; by default ``Luminance()``.""",
+    "order": """colormorph.orders.Order or str, optional
+    What makes one colour greater than another; by default ``Luminance()``. A name such as
+    ``"marginal"`` stands for that order with its defaults.""",
     "space": """{"rgb", "lsh", "hsl", "lab"}, optional
     Where distances are measured; by default in the order's own space.""",
     "metric": """{"l1", "l2", "linf"} or float, optional

@@ -1,11 +1,11 @@
-"""How an operator can be run on the tiles of a Dask array. `_dask` carries each rule out.
+"""What an operator needs of the tiles of a Dask array, to give the result that it gives in memory.
 
 An operator's *reach* is how far from a pixel its result can depend on the input. A tile that is
 read with a halo of that width gives the same result as the whole image.
 """
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -29,31 +29,12 @@ class Reach(NamedTuple):
     learns_from_all: bool = False
 
 
+class Survey(NamedTuple):
+    """The reach is bounded once a pass over all the tiles has found a few facts about the image."""
+
+
 class Propagation(NamedTuple):
     """The reach has no bound, but tiles can pass values across their seams until they agree."""
-
-    #: The function of `_dask._geodesic` that does it.
-    method: Literal[
-        "reconstruct",
-        "reconstruct_erosion",
-        "reconstruct_dilation",
-        "level",
-        "swamp",
-        "find_extrema",
-    ]
-
-
-class Composed(NamedTuple):
-    """The function only calls other operators, so it is given the Dask arrays as they are."""
-
-
-class Custom(NamedTuple):
-    """A function in `_dask` builds the graph, from a `LazyCall`."""
-
-    #: As "module.function".
-    builder: str
-    #: Whether it computes at once, as a propagation does, and so has progress to report.
-    reports_progress: bool = False
 
 
 class WholeImage(NamedTuple):
@@ -62,4 +43,4 @@ class WholeImage(NamedTuple):
     reason: str
 
 
-Tiles: TypeAlias = Windows | Reach | Propagation | Composed | Custom | WholeImage
+Tiles: TypeAlias = Windows | Reach | Survey | Propagation | WholeImage

@@ -2,33 +2,67 @@
 
 from __future__ import annotations
 
+import inspect
+import re
+from typing import TypeAlias
+
 from numpy.typing import ArrayLike
 
-from colormorph import _core
+from colormorph import _core, orders
 from colormorph._arguments.footprint import FootprintLike, take_footprint
 from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.measure import plain_measure
 from colormorph._arguments.numbers import one_of
 from colormorph._arguments.types import SPACES
-from colormorph.orders._base import Order
-from colormorph.orders._cascades import Luminance
+from colormorph.orders import Luminance, Order
+
+#: An order, or the name of one that needs no argument. None stands for the default.
+OrderLike: TypeAlias = Order | str | None
 
 _DEFAULT_ORDER = Luminance()
+#: The classes by their names in lower case: "alpha-modulus" for `AlphaModulus`.
+ORDERS: dict[str, type[Order]] = {
+    re.sub(r"(?<=.)([A-Z])", r"-\1", name).lower(): getattr(orders, name)
+    for name in orders.__all__
+    if name != "Order"
+}
+
+
+def order_name(text: str) -> str:
+    """The key of `ORDERS` that a text spells, in any case and with any joints between its words."""
+    for name in ORDERS:
+        if re.sub("[-_]", "", text.lower()) == name.replace("-", ""):
+            return name
+    raise ValueError(f"there is no order {text!r}; choose from {', '.join(ORDERS)}")
 
 
 def check_order(order: object) -> Order:
     """The order that an argument names."""
     if order is None:
         return _DEFAULT_ORDER
-    if not isinstance(order, Order) or type(order) is Order:
+    if isinstance(order, str):
+        kind = ORDERS[order_name(order)]
+        needed = [k for k, p in inspect.signature(kind).parameters.items() if p.default is p.empty]
+        if needed:
+            raise ValueError(
+                f"the order {order!r} needs its {' and '.join(needed)}; pass "
+                f"colormorph.orders.{kind.__name__}({', '.join(needed)})"
+            )
+        return kind()
+    if not isinstance(order, Order):
         raise TypeError(
-            "order must be made from colormorph.orders, such as Luminance() or Distance('red'); "
-            f"got {order!r}"
+            "order must be made from colormorph.orders, such as Luminance() or Distance('red'), or "
+            f"be a name such as 'luminance'; got {order!r}"
+        )
+    if order._kind == "total" and type(order)._native is Order._native:
+        raise TypeError(
+            f"{order._name} does not say how colours compare, and a subclass of Order cannot; for "
+            "an order of your own, pass a function to colormorph.orders.Key"
         )
     return order
 
 
-def take_order(order: Order | None, *images: CheckedImage, total: bool = False) -> _core.Order:
+def take_order(order: OrderLike, *images: CheckedImage, total: bool = False) -> _core.Order:
     """A total or marginal order as the core's, for images that it will rank together.
 
     The last image is the one that a marker or a learning order goes by.
@@ -49,7 +83,7 @@ def take_order(order: Order | None, *images: CheckedImage, total: bool = False) 
 def take_element(
     image: CheckedImage,
     footprint: FootprintLike,
-    order: Order | None,
+    order: OrderLike,
     structure: ArrayLike | None = None,
 ) -> tuple[_core.Footprint, _core.Morphology]:
     """The footprint and the order of an operator that is built from erosions and dilations."""

@@ -8,10 +8,11 @@ from typing import Any, ClassVar, Literal, Self
 from numpy.typing import ArrayLike
 
 from colormorph import _core
+from colormorph._arguments import lazy
 from colormorph._arguments.containers import unwrap
 from colormorph._arguments.footprint import FootprintLike
 from colormorph._arguments.image import CheckedImage
-from colormorph._arguments.lazy import is_lazy
+from colormorph._arguments.roles import Role
 from colormorph._arguments.structure import Element
 from colormorph._arguments.types import ChannelAxis, InputSpace, NoData
 
@@ -80,11 +81,9 @@ class LearningOrder(Order):
             "nodata": nodata,
         }
         given |= {} if input_space == "rgb" else {"input_space": input_space}
-        unwrap(given, ("image",), ())
-        if any(map(is_lazy, given.values())):
-            from colormorph._dask._inputs import strips
-
-            return self._learn(strips(**given), workers)
+        unwrap(given, {"image": Role.IMAGE})
+        if lazy.any_lazy(given.values()):
+            return self._learn(lazy.Backend.load().strips(**given), workers)
         return self._learn([CheckedImage(**given)], workers)
 
     def _learn(self, strips: Iterable[CheckedImage], workers: int | None) -> Self:

@@ -16,8 +16,7 @@ from colormorph._arguments.keywords import WindowFiltering, WindowMeasuring
 from colormorph._arguments.numbers import integer, reals
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import WholeImage, Windows
-from colormorph.orders import Order
-from colormorph.orders._argument import check_order, take_order
+from colormorph.orders._argument import OrderLike, check_order, take_order
 
 
 def _sizes(name: str, values: ArrayLike) -> list[int]:
@@ -36,7 +35,7 @@ def covariance(
     angles: Sequence[float] | Array = (0, 45, 90, 135),
     *,
     normalize: bool = True,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowMeasuring],
 ) -> Array:
     """Describe a texture by how well the image matches shifted copies of itself.
@@ -88,7 +87,7 @@ def granulometry(
     radii: Sequence[int] | Array,
     *,
     shape: Literal["square", "disk", "diamond"] = "square",
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowMeasuring],
 ) -> Array:
     """Measure the sizes of things by how much of the image survives ever larger openings.
@@ -135,7 +134,7 @@ def decision_shares(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowMeasuring],
 ) -> dict[str, float]:
     """Count which component of a total order settles the comparisons of a dilation.
@@ -178,7 +177,7 @@ def priority_map(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Show where the first component of a total order rules.

@@ -17,8 +17,7 @@ from colormorph._arguments.numbers import integer, member, real
 from colormorph._arguments.types import Metric, Space
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Options, Reach, WholeImage
-from colormorph.orders import Order
-from colormorph.orders._argument import take_element, take_measure, take_order
+from colormorph.orders._argument import OrderLike, take_element, take_measure, take_order
 
 Algorithm: TypeAlias = Literal["union-find", "pixel-queue"]
 Attribute: TypeAlias = Literal["area", "diameter", "inertia", "contrast", "volume", "power"]
@@ -48,7 +47,7 @@ def area_opening(
     area: int,
     *,
     algorithm: Algorithm = "union-find",
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -91,7 +90,7 @@ def area_closing(
     area: int,
     *,
     algorithm: Algorithm = "union-find",
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -138,7 +137,7 @@ def attribute_opening(
     attribute: Attribute,
     threshold: float,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -187,7 +186,7 @@ def attribute_closing(
     attribute: Attribute,
     threshold: float,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:

@@ -12,12 +12,11 @@ from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._arguments.numbers import integer
 from colormorph._operators.declaration import operator
-from colormorph._operators.tiles import Custom
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph._operators.tiles import Survey
+from colormorph.orders._argument import OrderLike, take_order
 
 
-def _take_options(call: Call, length: int, order: Order | None) -> tuple[int, _core.Order]:
+def _take_options(call: Call, length: int, order: OrderLike) -> tuple[int, _core.Order]:
     if call.image.ndim == 3:
         raise ValueError(
             f"paths lie in a picture, but the image is a volume of shape {call.image.shape}; "
@@ -26,11 +25,9 @@ def _take_options(call: Call, length: int, order: Order | None) -> tuple[int, _c
     return integer("length", length, 1), take_order(order, call.image)
 
 
-@operator(
-    "keep long bright lines, straight or bent", "--length 40", tiles=Custom("_connected.open_paths")
-)
+@operator("keep long bright lines, straight or bent", "--length 40", tiles=Survey())
 def path_opening(
-    image: ArrayLike, length: int, *, order: Order | None = None, **common: Unpack[Filtering]
+    image: ArrayLike, length: int, *, order: OrderLike = None, **common: Unpack[Filtering]
 ) -> Array:
     """Keep the bright structures that are `length` pixels long, however thin they are.
 
@@ -63,11 +60,9 @@ def path_opening(
     return call.apply(_core.path_opening, *_take_options(call, length, order))
 
 
-@operator(
-    "keep long dark lines, straight or bent", "--length 40", tiles=Custom("_connected.close_paths")
-)
+@operator("keep long dark lines, straight or bent", "--length 40", tiles=Survey())
 def path_closing(
-    image: ArrayLike, length: int, *, order: Order | None = None, **common: Unpack[Filtering]
+    image: ArrayLike, length: int, *, order: OrderLike = None, **common: Unpack[Filtering]
 ) -> Array:
     """Keep the dark structures that are `length` pixels long, and fill the shorter ones.
 

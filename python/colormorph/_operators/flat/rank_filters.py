@@ -14,8 +14,7 @@ from colormorph._arguments.keywords import WindowFiltering
 from colormorph._arguments.numbers import integer
 from colormorph._operators.declaration import operator
 from colormorph._operators.tiles import Windows
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph.orders._argument import OrderLike, take_order
 
 
 @operator("take the colour of any rank in each window", "--footprint 5 --rank 3", tiles=Windows(1))
@@ -24,7 +23,7 @@ def rank_filter(
     footprint: FootprintLike,
     rank: int,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Give each pixel the colour at one place in its sorted window.
@@ -66,7 +65,7 @@ def median(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Give each pixel the middle colour of its window under an order.

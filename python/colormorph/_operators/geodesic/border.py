@@ -11,20 +11,19 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._operators.declaration import operator
-from colormorph._operators.tiles import Custom
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph._operators.tiles import Propagation
+from colormorph.orders._argument import OrderLike, take_order
 
 
 @operator(
     "fill dark regions that do not reach the border",
     "--connectivity 8",
-    tiles=Custom("_connected.fill_holes", reports_progress=True),
+    tiles=Propagation(),
 )
 def fill_holes(
     image: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = 1,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -60,12 +59,12 @@ def fill_holes(
 @operator(
     "remove bright regions that touch the border",
     "--connectivity 4",
-    tiles=Custom("_connected.clear_border", reports_progress=True),
+    tiles=Propagation(),
 )
 def clear_border(
     image: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:

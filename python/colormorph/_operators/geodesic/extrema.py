@@ -16,15 +16,14 @@ from colormorph._arguments.keywords import Filtering
 from colormorph._arguments.numbers import real
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Propagation
-from colormorph.orders import Order
-from colormorph.orders._argument import check_order, take_order
+from colormorph.orders._argument import OrderLike, check_order, take_order
 
 
 def _mark(
     function: Callable[[View, Array, float, _core.Order, _core.Connectivity, Context], None],
     call: Call,
     height: float,
-    order: Order | None,
+    order: OrderLike,
     connectivity: int | None,
 ) -> Array:
     scalar = check_order(order)._kind != "marginal"
@@ -35,14 +34,14 @@ def _mark(
 @operator(
     "mark zones with no greater neighbour",
     "--connectivity 4",
-    tiles=Propagation("find_extrema"),
+    tiles=Propagation(),
     result=Result.MASK,
 )
 def regional_maxima(
     image: ArrayLike,
     *,
     height: float = 0,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -79,14 +78,14 @@ def regional_maxima(
 @operator(
     "mark zones with no lesser neighbour",
     "--connectivity 4",
-    tiles=Propagation("find_extrema"),
+    tiles=Propagation(),
     result=Result.MASK,
 )
 def regional_minima(
     image: ArrayLike,
     *,
     height: float = 0,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:

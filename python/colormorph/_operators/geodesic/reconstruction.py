@@ -12,11 +12,12 @@ from colormorph._arguments.call import Call
 from colormorph._arguments.footprint import FootprintLike, take_footprint
 from colormorph._arguments.keywords import Filtering, WindowFiltering
 from colormorph._arguments.numbers import integer, member, real
+from colormorph._arguments.roles import Role
 from colormorph._operators.declaration import operator
 from colormorph._operators.tiles import Propagation, Reach
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph.orders._argument import OrderLike, take_order
 
+_MARKER_IN_MASK = {"marker": Role.MARKER, "mask": Role.IMAGE}
 _STEP_BY_STEP = Reach(lambda options, dtype: options["steps"])
 
 
@@ -24,14 +25,14 @@ _STEP_BY_STEP = Reach(lambda options, dtype: options["steps"])
     "dilate a marker under the input",
     "--marker second.png --steps 5",
     tiles=_STEP_BY_STEP,
-    images=("marker", "mask"),
+    roles=_MARKER_IN_MASK,
 )
 def geodesic_dilation(
     marker: ArrayLike,
     mask: ArrayLike,
     steps: int = 1,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -75,14 +76,14 @@ def geodesic_dilation(
     "erode a marker over the input",
     "--marker second.png --steps 5",
     tiles=_STEP_BY_STEP,
-    images=("marker", "mask"),
+    roles=_MARKER_IN_MASK,
 )
 def geodesic_erosion(
     marker: ArrayLike,
     mask: ArrayLike,
     steps: int = 1,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -124,15 +125,15 @@ def geodesic_erosion(
 @operator(
     "spread a marker as far as the input allows",
     "--marker second.png",
-    tiles=Propagation("reconstruct"),
-    images=("marker", "mask"),
+    tiles=Propagation(),
+    roles=_MARKER_IN_MASK,
 )
 def reconstruction(
     marker: ArrayLike,
     mask: ArrayLike,
     *,
     method: Literal["dilation", "erosion"] = "dilation",
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -172,13 +173,13 @@ def reconstruction(
 @operator(
     "open, and restore the edges of what is left",
     "--footprint disk:9",
-    tiles=Propagation("reconstruct_erosion"),
+    tiles=Propagation(),
 )
 def opening_by_reconstruction(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
@@ -215,13 +216,13 @@ def opening_by_reconstruction(
 @operator(
     "close, and restore the edges of what is left",
     "--footprint disk:9",
-    tiles=Propagation("reconstruct_dilation"),
+    tiles=Propagation(),
 )
 def closing_by_reconstruction(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
@@ -258,15 +259,15 @@ def closing_by_reconstruction(
 @operator(
     "flatten the input towards a marker",
     "--marker second.png",
-    tiles=Propagation("level"),
-    images=("marker", "image"),
+    tiles=Propagation(),
+    roles={"marker": Role.MARKER, "image": Role.IMAGE},
 )
 def leveling(
     marker: ArrayLike,
     image: ArrayLike,
     *,
     slope: float = 0,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -310,14 +311,14 @@ def leveling(
 @operator(
     "keep only the peaks that hold a seed",
     "--seeds seeds.png",
-    tiles=Propagation("swamp"),
-    planes=("seeds",),
+    tiles=Propagation(),
+    roles={"seeds": Role.MASK},
 )
 def swamping(
     image: ArrayLike,
     seeds: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:

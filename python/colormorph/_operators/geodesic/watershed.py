@@ -12,11 +12,11 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._arguments.numbers import real
+from colormorph._arguments.roles import Role
 from colormorph._arguments.types import Metric, Space
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import WholeImage
-from colormorph.orders import Order
-from colormorph.orders._argument import take_element, take_measure
+from colormorph.orders._argument import OrderLike, take_element, take_measure
 
 
 def _take_markers(call: Call, markers: ArrayLike) -> Array:
@@ -44,7 +44,7 @@ def _take_markers(call: Call, markers: ArrayLike) -> Array:
     "--markers seeds.png",
     tiles=WholeImage("a marker in any tile may be the one that reaches a pixel first"),
     result=Result.LABELS,
-    planes=("markers",),
+    roles={"markers": Role.LABELS},
 )
 def watershed(
     image: ArrayLike,
@@ -52,7 +52,7 @@ def watershed(
     *,
     compactness: float = 0,
     lines: bool = False,
-    order: Order | None = None,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
     connectivity: int | None = None,

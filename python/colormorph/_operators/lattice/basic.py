@@ -11,10 +11,10 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.footprint import FootprintLike
 from colormorph._arguments.keywords import Filtering, WindowFiltering
+from colormorph._arguments.roles import Role
 from colormorph._operators.declaration import operator
 from colormorph._operators.tiles import Reach, Windows
-from colormorph.orders import Order
-from colormorph.orders._argument import take_element, take_order
+from colormorph.orders._argument import OrderLike, take_element, take_order
 
 _PER_PIXEL = Reach(lambda options, dtype: 0, learns_from_all=True)
 
@@ -25,7 +25,7 @@ def erosion(
     footprint: FootprintLike = None,
     *,
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Give each pixel the least colour of its window.
@@ -66,7 +66,7 @@ def dilation(
     footprint: FootprintLike = None,
     *,
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Give each pixel the greatest colour of its window.
@@ -106,7 +106,7 @@ def opening(
     footprint: FootprintLike = None,
     *,
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Remove things high in the order into which the footprint does not fit.
@@ -142,7 +142,7 @@ def closing(
     footprint: FootprintLike = None,
     *,
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Fill gaps of a low colour into which the footprint does not fit.
@@ -176,13 +176,13 @@ def closing(
     "take the greater of two images at each pixel",
     "--other second.png",
     tiles=_PER_PIXEL,
-    images=("a", "b"),
+    roles={"a": Role.IMAGE, "b": Role.IMAGE},
 )
 def supremum(
     a: ArrayLike,
     b: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[Filtering],
 ) -> Array:
     """The greater of two images' colours at each pixel.
@@ -215,13 +215,13 @@ def supremum(
     "take the lesser of two images at each pixel",
     "--other second.png",
     tiles=_PER_PIXEL,
-    images=("a", "b"),
+    roles={"a": Role.IMAGE, "b": Role.IMAGE},
 )
 def infimum(
     a: ArrayLike,
     b: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[Filtering],
 ) -> Array:
     """The lesser of two images' colours at each pixel.

@@ -13,11 +13,11 @@ from colormorph._arguments.footprint import FootprintLike, take_shape
 from colormorph._arguments.keywords import WindowFiltering
 from colormorph._arguments.lazy import NotInTilesError
 from colormorph._arguments.numbers import integer, member
+from colormorph._arguments.roles import RESIDUE_ROLES
 from colormorph._arguments.types import Metric, Space
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Options, Windows
-from colormorph.orders import Order
-from colormorph.orders._argument import check_order, take_element, take_measure
+from colormorph.orders._argument import OrderLike, check_order, take_element, take_measure
 
 
 def _take_iterations(iterations: int | None) -> int:
@@ -52,7 +52,7 @@ def alternating_sequential_filter(
     shape: Literal["square", "disk", "diamond"] = "square",
     footprint: FootprintLike = None,
     first: Literal["opening", "closing"] = "opening",
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Smooth by an opening and a closing at each radius from 1 to `radius`.
@@ -108,7 +108,7 @@ def occo(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Denoise by the mean of the opening-closing and the closing-opening.
@@ -151,7 +151,7 @@ def center(
     footprint: FootprintLike = None,
     *,
     iterations: int | None = 1,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[WindowFiltering],
 ) -> Array:
     """Remove impulses of either sign, and leave other pixels as they are.
@@ -186,14 +186,19 @@ def center(
     )
 
 
-@operator("sharpen edges", "--footprint disk:2 --iterations 3", tiles=Windows(_toggle_steps))
+@operator(
+    "sharpen edges",
+    "--footprint disk:2 --iterations 3",
+    tiles=Windows(_toggle_steps),
+    roles=RESIDUE_ROLES,
+)
 def toggle_contrast(
     image: ArrayLike,
     footprint: FootprintLike = None,
     *,
     primitives: Literal["erosion-dilation", "opening-closing"] = "erosion-dilation",
     iterations: int | None = 1,
-    order: Order | None = None,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
     **common: Unpack[WindowFiltering],

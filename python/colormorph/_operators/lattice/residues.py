@@ -15,11 +15,11 @@ from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.keywords import WindowFiltering
 from colormorph._arguments.measure import freeze_metric
 from colormorph._arguments.numbers import member, one_of
+from colormorph._arguments.roles import RESIDUE_ROLES
 from colormorph._arguments.types import Metric, Space
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Windows
-from colormorph.orders import Order
-from colormorph.orders._argument import take_element, take_measure
+from colormorph.orders._argument import OrderLike, take_element, take_measure
 
 Residue: TypeAlias = Literal["distance", "vector"]
 
@@ -61,6 +61,7 @@ def _take_residue(
     "--kind internal",
     tiles=Windows(1),
     result=Result.MEASURE,
+    roles=RESIDUE_ROLES,
 )
 def gradient(
     image: ArrayLike,
@@ -69,7 +70,7 @@ def gradient(
     kind: Literal["symmetric", "internal", "external"] = "symmetric",
     residue: Residue = "distance",
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
     **common: Unpack[WindowFiltering],
@@ -112,7 +113,11 @@ def gradient(
 
 
 @operator(
-    "measure what an opening removes", "--footprint disk:7", tiles=Windows(2), result=Result.MEASURE
+    "measure what an opening removes",
+    "--footprint disk:7",
+    tiles=Windows(2),
+    result=Result.MEASURE,
+    roles=RESIDUE_ROLES,
 )
 def white_tophat(
     image: ArrayLike,
@@ -120,7 +125,7 @@ def white_tophat(
     *,
     residue: Residue = "distance",
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
     **common: Unpack[WindowFiltering],
@@ -163,6 +168,7 @@ def white_tophat(
     "--footprint disk:7 --residue vector",
     tiles=Windows(2),
     result=Result.MEASURE,
+    roles=RESIDUE_ROLES,
 )
 def black_tophat(
     image: ArrayLike,
@@ -170,7 +176,7 @@ def black_tophat(
     *,
     residue: Residue = "distance",
     structure: ArrayLike | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
     **common: Unpack[WindowFiltering],

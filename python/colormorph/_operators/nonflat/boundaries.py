@@ -20,7 +20,6 @@ from colormorph._operators.tiles import WholeImage
     "--high 0.3",
     tiles=WholeImage("contours are scaled by, and followed through, the whole image"),
     result=Result.MASK,
-    images=("gradient",),
 )
 def boundaries(
     gradient: ArrayLike,

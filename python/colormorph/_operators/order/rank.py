@@ -16,8 +16,7 @@ from colormorph._arguments.keywords import Measuring
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import WholeImage
 from colormorph._public import publish
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph.orders._argument import OrderLike, take_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +71,7 @@ publish("colormorph", Ranked)
 def rank(
     image: ArrayLike,
     *,
-    order: Order | None = None,
+    order: OrderLike = None,
     **common: Unpack[Measuring],
 ) -> Ranked:
     """Turn colours into their places in a total order, so that any grey tool can filter them.

@@ -16,7 +16,7 @@ from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.keywords import Measuring
 from colormorph._arguments.numbers import integer
 from colormorph._arguments.types import Space, VectorMetric
-from colormorph._operators.declaration import Result, operator
+from colormorph._operators.declaration import Queries, Result, operator
 from colormorph._operators.sieve.options import (
     MERGES_EVERYWHERE,
     SEQUENTIAL,
@@ -27,13 +27,12 @@ from colormorph._operators.sieve.options import (
     is_sequential,
     take_sieve_options,
 )
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph.orders._argument import OrderLike, take_order
 
 _State = TypeVarTuple("_State")
 
 
-class ScaleSpace:
+class ScaleSpace(Queries):
     """Every state of a sieve, from the input to a single zone. `scale_space` makes one.
 
     It keeps its own copy of the colours, and each query takes time linear in the pixels. A state
@@ -63,8 +62,6 @@ class ScaleSpace:
         self._axis = checked.axis
         self._channels = checked.channels
         self._dtype = checked.dtype
-        # `operator` replaces this by what makes a masked array or a DataArray like the input.
-        self._wrap: Callable[[Array, bool], Array] = lambda result, _colors: result
 
     def __repr__(self) -> str:
         return (
@@ -198,7 +195,7 @@ class ScaleSpace:
     "map how long each boundary survives sieving",
     "--method vams",
     tiles=MERGES_EVERYWHERE,
-    result=Result.OTHER,
+    result=Result.QUERIES,
 )
 def scale_space(
     image: ArrayLike,
@@ -210,7 +207,7 @@ def scale_space(
     merge_metric: VectorMetric | float | None = None,
     merge_color: MergeColor | None = None,
     space: Space | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Measuring],
 ) -> ScaleSpace:

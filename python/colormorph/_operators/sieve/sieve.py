@@ -12,6 +12,7 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._arguments.numbers import integer
+from colormorph._arguments.roles import Role
 from colormorph._arguments.types import Space, VectorMetric
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.sieve.options import (
@@ -25,8 +26,7 @@ from colormorph._operators.sieve.options import (
     take_sieve_options,
 )
 from colormorph._operators.tiles import WholeImage
-from colormorph.orders import Order
-from colormorph.orders._argument import take_order
+from colormorph.orders._argument import OrderLike, take_order
 
 
 @operator(
@@ -43,7 +43,7 @@ def sieve(
     merge_metric: VectorMetric | float | None = None,
     merge_color: MergeColor | None = None,
     space: Space | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
 ) -> Array:
@@ -110,7 +110,7 @@ def sieve_extrema(
     normalize: Normalize | None = ...,
     metric: VectorMetric | float | None = ...,
     space: Space | None = ...,
-    order: Order | None = ...,
+    order: OrderLike = ...,
     return_scores: Literal[False] = ...,
     connectivity: int | None = ...,
     **common: Unpack[Filtering],
@@ -126,7 +126,7 @@ def sieve_extrema(
     normalize: Normalize | None = ...,
     metric: VectorMetric | float | None = ...,
     space: Space | None = ...,
-    order: Order | None = ...,
+    order: OrderLike = ...,
     return_scores: Literal[True],
     connectivity: int | None = ...,
     **common: Unpack[Filtering],
@@ -137,6 +137,7 @@ def sieve_extrema(
     "mark a sieve's maxima with 1 and minima with -1",
     "--method vams",
     tiles=WholeImage("a zone's score depends on its whole border, however far that runs"),
+    roles={"return_scores": Role.EXTRA_RESULT},
     result=Result.MEASURE,
 )
 def sieve_extrema(
@@ -147,7 +148,7 @@ def sieve_extrema(
     normalize: Normalize | None = None,
     metric: VectorMetric | float | None = None,
     space: Space | None = None,
-    order: Order | None = None,
+    order: OrderLike = None,
     return_scores: bool = False,
     connectivity: int | None = None,
     **common: Unpack[Filtering],
