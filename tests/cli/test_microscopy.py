@@ -10,8 +10,9 @@ import zarr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import colormorph as cm
-from colormorph.io import read
+from colormorph.io import _formats, read
 from colormorph.io._access import _stored
+from colormorph.io._model._picture import Request
 from colormorph.io._zarr import _store
 from tests.cli.tools import runner
 from tests.dask.tools import local_cluster
@@ -161,13 +162,17 @@ def test_only_an_image_without_other_members_is_replaced(run):
     assert "the label images" in run("erosion in.ome.zarr out.ome.zarr").err
 
 
-def imagej(**more):
-    stated = {"axes": "TCYX", "unit": "\\u00B5m", "finterval": 0.2, "tunit": "min", "xorigin": 8}
+def imagej(unit=r"\u00B5m", **more):
+    """`unit` is as the file spells it. It is put in afterwards, since tifffile may escape it."""
+    blank = "?" * len(unit)
+    stated = {"axes": "TCYX", "unit": blank, "finterval": 0.2, "tunit": "min", "xorigin": 8}
     stated |= {"LUTs": [GREEN, FIRE], "Ranges": (1, 99, 5, 200), "Info": "Größe", "mode": "color"}
     stated |= {"cf": 0, "c0": -40.0, "c1": 0.25, "vunit": "K", **more}
     tifffile.imwrite(
         "in.tif", STAINS.swapaxes(0, 1), imagej=True, resolution=(5, 2), metadata=stated
     )
+    file = Path("in.tif")
+    file.write_bytes(file.read_bytes().replace(f"unit={blank}".encode(), f"unit={unit}".encode()))
 
 
 def imagej_metadata(path):
@@ -184,12 +189,31 @@ def test_imagej_keeps_its_calibration_tables_and_labels(run, labels):
         assert_array_equal(after[key], value, err_msg=key)
 
 
+@pytest.mark.parametrize(
+    ("stored", "meant"),
+    [(r"\u00B5m", "µm"), (r"a\u005Cu0041", r"a\u0041"), (r"\uD835\uDF07m", "\U0001d707m")],
+)
+def test_imagej_texts_are_escaped_once(run, stored, meant):
+    imagej(stored)
+    assert _formats.load("in.tif", Request()).metadata.steps["X"].unit == meant
+    run("median in.tif out.tif")
+    assert f"unit={stored}" in tifffile.tiffcomment("out.tif").splitlines()
+
+
+def test_imagej_shows_channels_one_by_one_unless_the_input_says_otherwise(run):
+    imagej(hyperstack=False)  # So that no mode is stated.
+    assert "mode" not in imagej_metadata("in.tif")
+    run("median in.tif out.tif")
+    assert imagej_metadata("out.tif")["mode"] == "grayscale"
+
+
 def test_imagej_drops_what_is_not_true_of_a_result(run):
     imagej()
     run("gradient in.tif edges.tif")
     after = imagej_metadata("edges.tif")
     assert not {"LUTs", "Ranges", "cf", "min"} & set(after)
-    assert (after["unit"], after["resolution"], after["finterval"]) == ("\\u00B5m", (5, 2), 0.2)
+    assert (after["resolution"], after["finterval"]) == ((5, 2), 0.2)
+    assert r"unit=\u00B5m" in tifffile.tiffcomment("edges.tif").splitlines()
     run("flat-zones in.tif labels.tif")  # ImageJ has no 32-bit integers.
     pixels = ome_pixels("labels.tif")
     assert (pixels["PhysicalSizeY"], pixels["TimeIncrementUnit"]) == (0.5, "min")

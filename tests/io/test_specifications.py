@@ -4,7 +4,10 @@ import io
 import json
 import logging
 import struct
+import tomllib
 import warnings
+import zlib
+from pathlib import Path
 
 import imagecodecs
 import numpy as np
@@ -14,7 +17,9 @@ import zarr
 from numpy.testing import assert_array_equal
 from PIL import Image
 
-from colormorph.io import read, write
+from colormorph.io import _formats, read, write
+from colormorph.io._access import _libraries
+from colormorph.io._model._picture import Request
 from tests.io.tools import CHANNEL, SPACE, apng, gif, noise, ome_zarr, png_chunk
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -255,6 +260,28 @@ def test_xmp_is_carried_over_without_the_orientation(target):
         assert (after.size, after.info["xmp"]) == ((6, 7), xmp.replace(b'"6"', b'"1"'))
 
 
+def test_jpeg_keeps_xmp():
+    xmp = b'<x:xmpmeta><rdf:Description xmp:Rating="5"/></x:xmpmeta>'
+    Image.fromarray(noise(6, 7, 3)).save("a.webp", xmp=xmp)
+    with pytest.warns(UserWarning, match="lossy"):
+        write("b.jpg", read("a.webp"), like="a.webp")
+    write("c.png", read("b.jpg"), like="b.jpg")
+    assert xmp in Path("c.png").read_bytes()
+
+
+@pytest.mark.parametrize(("tile", "lazily"), [(None, False), ((16, 16), False), ((16, 16), True)])
+def test_a_short_strip_or_tile_is_refused_and_not_filled_in(tile, lazily):
+    logging.disable(logging.NOTSET)  # A newer tifffile says so only in its log.
+    tifffile.imwrite("a.tif", noise(32, 32), compression="zlib", tile=tile, rowsperstrip=16)
+    with tifffile.TiffFile("a.tif") as file:
+        offset = file.pages.first.dataoffsets[0]
+    with open("a.tif", "r+b") as file:
+        file.seek(offset)
+        file.write(zlib.compress(bytes(101)))
+    with pytest.raises(ValueError, match="damaged"):
+        np.asarray(_formats.load("a.tif", Request(lazily=lazily)).pixels)
+
+
 def test_bands_keep_their_remark_in_tiff_and_become_opacity_only_with_a_warning():
     options = {"description": "plate 4", "metadata": None, "extrasamples": ["unspecified"]}
     tifffile.imwrite("a.tif", noise(5, 6, 4), **options)
@@ -280,3 +307,20 @@ def test_an_old_library_is_named(monkeypatch, library, name):
     for attempt in (lambda: read(name), lambda: write(name, noise(5, 6))):
         with pytest.raises(ImportError, match=f"upgrade {library.__name__}"):
             attempt()
+
+
+def test_the_oldest_libraries_are_those_that_the_package_asks_for():
+    text = (Path(__file__).parents[2] / "pyproject.toml").read_text(encoding="utf-8")
+    project = tomllib.loads(text)["project"]
+    stated = project["dependencies"] + project["optional-dependencies"]["dask"]
+    for name, version in _libraries._OLDEST.items():
+        assert f"{name}>={'.'.join(map(str, version))}" in stated
+
+
+@pytest.mark.parametrize("microns", [0.2527, 0.0123456789, 7.1])
+def test_a_tiff_states_its_pixel_size_to_nine_digits(microns):
+    stated = {"axes": "YX", "PhysicalSizeX": microns, "PhysicalSizeY": microns}
+    tifffile.imwrite("a.ome.tif", noise(5, 6), metadata=stated)
+    write("b.tif", noise(5, 6), like="a.ome.tif")
+    with tifffile.TiffFile("b.tif") as file:
+        assert file.pages.first.resolution[0] == pytest.approx(1e4 / microns, rel=1e-9)

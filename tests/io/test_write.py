@@ -48,6 +48,8 @@ def test_png_is_exact(tmp_path, rng, dtype, shape):
 
 @pytest.mark.parametrize(("kind", "channels"), [("bmp", 3), ("gif", 3), ("webp", 3), ("webp", 4)])
 def test_other_lossless_formats_are_exact(tmp_path, rng, kind, channels):
+    if kind == "gif":
+        pytest.importorskip("cv2", minversion="4.12")  # The first to read GIF; it needs NumPy 2.
     image = rng.integers(0, 256, (16, 16, channels), dtype=np.uint8)
     image[:2, :, 3:] = 0  # The colour under a transparent pixel is data too.
     write(tmp_path / f"a.{kind}", image)

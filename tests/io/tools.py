@@ -24,7 +24,8 @@ def ome_zarr(path, array, axes, version="0.4", levels=1, scale=None, shift=None,
     datasets = []
     for level in range(levels):
         data = array[..., :: 2**level, :: 2**level]
-        group.create_array(f"s{level}", data=data, chunks=(*data.shape[:-2], 32, 32), **layout)
+        layout |= {"shape": data.shape, "dtype": data.dtype, "chunks": (*data.shape[:-2], 32, 32)}
+        group.create_array(f"s{level}", **layout)[...] = data
         datasets.append({"path": f"s{level}"})
         if scale:
             sizes = [*scale[:-2], *(size * 2**level for size in scale[-2:])]

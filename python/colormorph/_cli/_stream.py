@@ -13,7 +13,7 @@ from colormorph._cli._batch import Job
 from colormorph._cli._options import Given
 from colormorph._cli._report import Advance
 from colormorph.io import _formats
-from colormorph.io._access import _versions
+from colormorph.io._access import _libraries
 from colormorph.io._access._stored import tile_of
 from colormorph.io._model._picture import MAX_PIXELS, Picture, Request, TooLargeError
 
@@ -29,7 +29,7 @@ def _usable() -> bool:
     if not _installed():
         return False
     try:
-        _versions.require("zarr")
+        _libraries.require("zarr")
     except ImportError as error:
         warnings.warn(f"the image is not filtered in tiles, because {error}", stacklevel=1)
         return False

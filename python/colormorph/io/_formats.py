@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from colormorph._arguments.lazy import is_lazy
-from colormorph.io._access import _files, _versions
+from colormorph.io._access import _files, _libraries
 from colormorph.io._limits import _features
 from colormorph.io._limits._capacity import Capacity, fit, obstacle
 from colormorph.io._model import _absent, _pyramid
@@ -234,7 +234,7 @@ def check_holds(path: Path, picture: Picture) -> None:
 def _function(name: str) -> Callable[..., Any]:
     module, _, function = name.rpartition(".")
     if module.startswith(("_tiff", "_zarr")):
-        _versions.require("tifffile" if module.startswith("_tiff") else "zarr")
+        _libraries.require("tifffile" if module.startswith("_tiff") else "zarr")
     found: Callable[..., Any] = getattr(
         importlib.import_module(f".{module}", __package__), function
     )

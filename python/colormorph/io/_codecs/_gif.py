@@ -69,13 +69,8 @@ def read(path: Path, request: Request) -> Picture:
             stack = stack[..., [0, 3]]
         if first.transparent is None:
             stack = _animation.without_needless_alpha(stack)
-    metadata = Metadata(
-        alpha=stack.shape[-1] in (2, 4),
-        palette=palette,
-        durations=tuple(frames[page].duration for page in pages),
-        plays=plays,
-    )
-    return from_frames(stack, metadata)
+    durations = tuple(frames[page].duration for page in pages)
+    return from_frames(stack, Metadata(palette=palette, durations=durations, plays=plays))
 
 
 def _palette(data: bytes, at: int, flags: int) -> bytes:
@@ -120,7 +115,7 @@ def _parse(data: bytes) -> tuple[list[_Frame], int]:
 def _table(frame: _Frame) -> Array:
     """The (256, 4) colours of a frame's indices."""
     colors = np.frombuffer(frame.palette, np.uint8).reshape(-1, 3)
-    table = (_samples.padded_palette(_samples.as_palette(colors), 256) >> 8).astype(np.uint8)
+    table = _samples.byte_palette(_samples.as_palette(colors))
     if frame.transparent is not None:
         table[frame.transparent, 3] = 0
     return table
@@ -179,8 +174,7 @@ def _indexed(frame: Array, palette: Array | None) -> tuple[Array, Array, int | N
         indices = np.ascontiguousarray(frame[..., 0])
         if palette is None:
             return indices, np.frombuffer(_GREYS, np.uint8).reshape(-1, 3), None
-        length = min(max(len(palette), int(indices.max()) + 1), 256)
-        table = (_samples.padded_palette(palette, length) >> 8).astype(np.uint8)
+        table = _samples.byte_palette(palette, int(indices.max()))
     else:
         rgba = np.array(Image.fromarray(np.ascontiguousarray(frame)).convert("RGBA"))
         hidden = rgba[..., 3] == 0

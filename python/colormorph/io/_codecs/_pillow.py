@@ -8,7 +8,6 @@ import io
 import math
 import struct
 import warnings
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -16,7 +15,7 @@ import numpy as np
 from PIL import BmpImagePlugin, Image, JpegImagePlugin, WebPImagePlugin
 
 from colormorph._arguments.array import Array
-from colormorph.io._access._waiting import interruptibly
+from colormorph.io._access._libraries import interruptibly
 from colormorph.io._model import _exif, _samples
 from colormorph.io._model._metadata import Metadata, Resolution, iptc_left_out, upright_xmp
 from colormorph.io._model._picture import Picture, Request, from_frames, upright
@@ -61,9 +60,7 @@ def read_webp(path: Path, request: Request) -> Picture:
     # An animation declares alpha merely to leave the unchanged pixels of a frame out.
     animated = header[12:16] == b"VP8X" and header[20] & 2
     if animated and (picture.pixels[..., 3:] == 255).all():
-        return Picture(
-            picture.pixels[..., :3], picture.axes, replace(picture.metadata, alpha=False)
-        )
+        return from_frames(picture.frames[..., :3], picture.metadata)
     return picture
 
 
@@ -81,8 +78,7 @@ def write_jpeg(file: BinaryIO, picture: Picture) -> None:
 def write_bmp(file: BinaryIO, picture: Picture) -> None:
     image = _image(picture.frames[0])
     if picture.palette is not None:
-        colors = _samples.padded_palette(picture.palette, 256)[:, :3] >> 8
-        image.putpalette(colors.astype(np.uint8).tobytes())
+        image.putpalette(_samples.byte_palette(picture.palette)[:, :3].tobytes())
     image.save(file, "BMP", **_options(picture))
 
 
@@ -115,7 +111,6 @@ def _read(opener: type[Image.Image], path: Path, request: Request) -> Picture:
     exif, tags = _exif.read(info.get("exif"))
     xmp, xmp_orientation = upright_xmp(info.get("xmp"))
     metadata = Metadata(
-        alpha=frames[0].shape[-1] in (2, 4),
         profile=info.get("icc_profile"),
         palette=palette,
         exif=exif,

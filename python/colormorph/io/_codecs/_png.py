@@ -12,8 +12,7 @@ import imagecodecs
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io._access import _logs
-from colormorph.io._access._waiting import interruptibly
+from colormorph.io._access._libraries import interruptibly, silenced
 from colormorph.io._codecs import _animation
 from colormorph.io._model import _samples
 from colormorph.io._model._metadata import (
@@ -74,13 +73,8 @@ def read(path: Path, request: Request) -> Picture:
         palette = _samples.grey_palette(bits) if palette is None else palette
     metadata, orientation = _metadata(chunks, first)
     delays = [struct.unpack_from(">HH", body, 20) for name, body in chunks if name == b"fcTL"]
-    metadata = replace(
-        metadata,
-        alpha=frames.shape[-1] in (2, 4),
-        palette=palette,
-        durations=tuple(1000 * a / (b or 100) for a, b in delays[pages.start : pages.stop]),
-        plays=plays,
-    )
+    durations = tuple(1000 * a / (b or 100) for a, b in delays[pages.start : pages.stop])
+    metadata = replace(metadata, palette=palette, durations=durations, plays=plays)
     return upright(from_frames(frames, metadata), orientation)
 
 
@@ -95,8 +89,7 @@ def write(file: BinaryIO, picture: Picture) -> None:
     file.write(_SIGNATURE + _chunk(b"IHDR", bytes(header)))
     file.writelines(_metadata_chunks(picture))
     if palette is not None:
-        length = min(max(len(palette), int(frames.max()) + 1), 256)
-        table = (_samples.padded_palette(palette, length) >> 8).astype(np.uint8)
+        table = _samples.byte_palette(palette, int(frames.max()))
         file.write(_chunk(b"PLTE", table[:, :3].tobytes()))
         if opacities := table[:, 3].tobytes().rstrip(b"\xff"):
             file.write(_chunk(b"tRNS", opacities))
@@ -104,7 +97,7 @@ def write(file: BinaryIO, picture: Picture) -> None:
 
 
 def _decode(data: bytes) -> Array:
-    with _logs.silenced("imagecodecs"):  # libpng warns about every interlaced file.
+    with silenced("imagecodecs"):  # libpng warns about every interlaced file.
         return np.atleast_3d(imagecodecs.png_decode(data))
 
 

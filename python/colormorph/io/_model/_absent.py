@@ -35,18 +35,16 @@ def nodata_samples(picture: Picture) -> Array | None:
     return found
 
 
-def _in_any_channel(flags: Array) -> Array:
+def nodata_pixels(picture: Picture) -> Array | None:
+    flags = nodata_samples(picture)
+    if flags is None or not picture.has_channels:
+        return flags
     if flags.shape[-1] > 4:
         return cast(Array, flags.any(axis=-1))
     found = flags[..., 0]  # NumPy reduces a short last axis slowly.
     for channel in range(1, flags.shape[-1]):
         found = found | flags[..., channel]
     return found
-
-
-def nodata_pixels(picture: Picture) -> Array | None:
-    found = nodata_samples(picture)
-    return _in_any_channel(found) if found is not None and picture.has_channels else found
 
 
 def both(first: Array | None, second: Array | None) -> Array | None:

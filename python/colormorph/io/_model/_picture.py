@@ -9,8 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from colormorph._arguments.array import Array
-from colormorph.io._model._metadata import BEING_READ, Channel, Resolution
-from colormorph.io._model._metadata import Metadata as Metadata
+from colormorph.io._model._metadata import BEING_READ, Channel, Metadata, Resolution
 
 MAX_PIXELS = 1_000_000_000
 #: Tiles take no more memory as they grow in number, but the graph of their tasks does.
@@ -32,9 +31,8 @@ def reading(path: Path, kind: str) -> Iterator[None]:
     try:
         yield
     except RefusalError as error:
-        raise (TooLargeError if isinstance(error, TooLargeError) else ValueError)(
-            f"{path}: {error}"
-        ) from None
+        refusal = TooLargeError if isinstance(error, TooLargeError) else ValueError
+        raise refusal(f"{path}: {error}") from None
     except (MemoryError, ImportError):
         raise
     except Exception as error:  # Each codec has its own ideas of what to raise for a bad file.
@@ -145,7 +143,7 @@ def arrange(pixels: Array, channel_axis: int | None, metadata: Metadata | None =
 
 def from_frames(frames: Array, metadata: Metadata) -> Picture:
     """A picture from a (frames, H, W, C) array, less the first and last axes if they are 1."""
-    axes = "TYXC"
+    axes, metadata = "TYXC", replace(metadata, alpha=frames.shape[-1] in (2, 4))
     if frames.shape[-1] == 1:
         frames, axes = frames[..., 0], axes[:-1]
     if len(frames) == 1:

@@ -61,6 +61,12 @@ def padded_palette(palette: Array, length: int) -> Array:
     return padded
 
 
+def byte_palette(palette: Array, highest: int = 255) -> Array:
+    """The palette in 8 bits, with at most 256 entries, and with one for the index `highest`."""
+    length = min(max(len(palette), highest + 1), 256)
+    return (padded_palette(palette, length) >> 8).astype(np.uint8)
+
+
 def invert(samples: Array, count: int) -> Array:
     """White-is-zero to black-is-zero in the first `count` channels. Alpha keeps its sense."""
     grey = samples[..., :count]

@@ -17,7 +17,7 @@ from colormorph.io._model._metadata import (
     tolerating,
     upright_xmp,
 )
-from colormorph.io._tiff import _photometric
+from colormorph.io._tiff import _gdal, _imagej, _ome, _photometric
 from colormorph.io._tiff._structure import Page, Series
 
 #: tifffile's names for the photographs that come with a slide.
@@ -26,7 +26,6 @@ _ALPHAS = (EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA)
 _COLORED = (PHOTOMETRIC.RGB, PHOTOMETRIC.YCBCR)
 _NO_DIALECT = {"uniform", "geotiff", "gdal"}
 _EXIF_TAGS = (271, 272, 315, 33432, 34665, 34853)
-_GEO_OR_GDAL_TAGS = (33550, 33922, 34264, 34735, 42112, 42113, 50844)
 
 
 def describe(tiff: tifffile.TiffFile, part: Page | Series, count: int, raw: bool) -> Metadata:
@@ -47,13 +46,10 @@ def describe(tiff: tifffile.TiffFile, part: Page | Series, count: int, raw: bool
         metadata = _photometric.with_display(metadata, page)
     with tolerating("resolution"):
         metadata = replace(metadata, resolution=_resolution(page))
-    if any(code in page.tags for code in _GEO_OR_GDAL_TAGS):
-        from colormorph.io._tiff import _gdal
-
-        unchanged = not expanded and count == page.samplesperpixel
-        metadata = _gdal.describe(metadata, page, stored_values=unchanged)
+    unchanged = not expanded and count == page.samplesperpixel
+    metadata = _gdal.describe(metadata, page, stored_values=unchanged)
     if page.index == 0 and any(code in page.tags for code in _EXIF_TAGS):
-        from colormorph.io._model import _exif
+        from colormorph.io._model import _exif  # It loads Pillow.
 
         with tolerating("EXIF data"):
             metadata = replace(metadata, exif=_exif.from_tiff(tiff.filehandle.path))
@@ -98,20 +94,20 @@ def _with_dialect(
     metadata: Metadata, tiff: tifffile.TiffFile, part: Page | Series, count: int
 ) -> Metadata:
     kind, page = getattr(part, "kind", None), part.keyframe
-    if kind == "ome" or (kind is None and tiff.is_ome and _has_ome_series(tiff)):
-        from colormorph.io._tiff import _ome
-
+    is_ome = kind == "ome"
+    if kind is None and tiff.is_ome:  # A single page, which may belong to an OME series.
+        with tolerating("OME metadata"):
+            is_ome = tiff.series[0].kind == "ome"
+    if is_ome:
         metadata = replace(metadata, dialect="ome")
         with tolerating("OME metadata"):
             index = next(i for i, series in enumerate(tiff.series) if _holds(series, part))
             metadata = _ome.describe(metadata, tiff.ome_metadata or "", index, count)
     elif tiff.is_imagej and kind != "shaped":
-        from colormorph.io._tiff import _imagej
-
         metadata = replace(metadata, dialect="imagej")
         stated: dict[str, Any] = {}
         with tolerating("ImageJ calibration"):
-            stated = tiff.imagej_metadata or {}
+            stated = _imagej.stated_in(tiff)
             metadata = _imagej.with_steps(metadata, stated)
         with tolerating("ImageJ display settings"):
             metadata = _imagej.with_channels(metadata, stated, page, count)
@@ -122,12 +118,6 @@ def _with_dialect(
     if kind and any(series.name in PHOTOGRAPHS and series is not part for series in tiff.series):
         metadata = replace(metadata, left_out=(*metadata.left_out, "the slide's photographs"))
     return metadata
-
-
-def _has_ome_series(tiff: tifffile.TiffFile) -> bool:
-    with tolerating("OME metadata"):
-        return tiff.series[0].kind == "ome"
-    return False
 
 
 def _holds(series: Series, part: Page | Series) -> bool:

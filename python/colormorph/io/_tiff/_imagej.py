@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from tifffile import PHOTOMETRIC
+from tifffile import PHOTOMETRIC, TiffFile, imagej_description
 
 from colormorph._arguments.array import Array
 from colormorph.io._model._metadata import UNCALIBRATED, Channel, Metadata, Step, finite, positive
@@ -17,33 +18,51 @@ _OTHERS = ("fps", "loop", "mode", "Info", "ROI", "Overlays", "Properties")
 #: The number of the function that calibrates the values (0 is a line), its terms, and its unit.
 _CURVE = re.compile(r"cf|c\d+|vunit")
 _INVERTED = np.tile(np.arange(255, -1, -1, dtype=np.uint8), (3, 1))
+#: The keys in lower case stand in the description, which is ASCII with Java's escapes: µ is
+#: \u00B5. tifffile sees to that from 2026.11.26 on, a release that Python 3.11 cannot have.
+_TIFFFILE_ESCAPES = "µ" not in imagej_description((1, 1), unit="µ")
 
 
-def _unescaped(text: object) -> str:
-    return re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), str(text))
+def _recoded(stated: dict[str, Any], recode: Callable[[str], str]) -> dict[str, Any]:
+    return {
+        key: recode(v) if isinstance(v, str) and key.islower() and not _TIFFFILE_ESCAPES else v
+        for key, v in stated.items()
+    }
+
+
+def _unescaped(text: str) -> str:
+    halves = re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"[^ -~]", lambda match: f"\\u{ord(match[0]):04X}", text)
+    def units(match: re.Match[str]) -> str:
+        return "\\u" + match[0].encode("utf-16-be").hex(" ", 2).upper().replace(" ", "\\u")
+
+    return re.sub(r"[^ -~]|\\", units, text)
+
+
+def stated_in(tiff: TiffFile) -> dict[str, Any]:
+    return _recoded(tiff.imagej_metadata or {}, _unescaped)
 
 
 def _as_list(value: Any) -> list[Any]:
-    """tifffile gives a lone label or table without a list around it."""
+    """An older tifffile gives a lone label or table without a list around it."""
     return value if isinstance(value, list) else [value]
 
 
 def with_steps(metadata: Metadata, stated: dict[str, Any]) -> Metadata:
-    steps, unit = {}, _unescaped(stated.get("unit", ""))
+    steps, unit = {}, str(stated.get("unit", ""))
     sizes: dict[str, Any] = {"Z": stated.get("spacing", 1 if unit else None)}
     if metadata.resolution and unit:
         sizes |= {"X": 1 / metadata.resolution.x, "Y": 1 / metadata.resolution.y}
     for axis, size in sizes.items():
         if size:
-            own_unit = _unescaped(stated.get(f"{axis.lower()}unit", unit))
+            own_unit = str(stated.get(f"{axis.lower()}unit", unit))
             first = finite(stated.get(f"{axis.lower()}origin", 0))  # The pixel that lies at zero.
             steps[axis] = Step(positive(abs(size)), own_unit, -first * abs(size))
     if stated.get("finterval"):
-        steps["T"] = Step(positive(stated["finterval"]), _unescaped(stated.get("tunit", "sec")))
+        steps["T"] = Step(positive(stated["finterval"]), str(stated.get("tunit", "sec")))
     native = {**metadata.native, "imagej": {key: stated[key] for key in _OTHERS if key in stated}}
     return replace(metadata, steps=steps, native=native)
 
@@ -65,11 +84,9 @@ def with_channels(metadata: Metadata, stated: dict[str, Any], page: Any, count: 
     curve = {key: value for key, value in stated.items() if _CURVE.fullmatch(key)}
     shared = Channel()
     if curve.get("cf") == 0:
-        unit = _unescaped(curve.get("vunit", ""))
-        shared, curve = (
-            Channel(scale=finite(curve["c1"]), offset=finite(curve["c0"]), unit=unit),
-            {},
-        )
+        unit = str(curve.get("vunit", ""))
+        shared = Channel(scale=finite(curve["c1"]), offset=finite(curve["c0"]), unit=unit)
+        curve = {}
     channels = []
     for index in range(count):
         channel = shared._replace(name=names[index] if names else "")
@@ -118,7 +135,8 @@ def options(picture: Picture) -> dict[str, Any]:
     if windows:
         stated["min"], stated["max"] = windows[0]
     if picture.channels > 1 and not picture.is_rgb:
-        stated |= {"Ranges": [end for window in windows for end in window]} if windows else {}
+        stated.setdefault("mode", "grayscale")  # tifffile's own default depends on its release.
+        stated |= {"Ranges": sum(windows, ())} if windows else {}
         stated |= {"LUTs": tables} if tables else {}
     elif tables and np.array_equal(tables[0], _INVERTED):
         found["photometric"] = "miniswhite"
@@ -126,9 +144,4 @@ def options(picture: Picture) -> dict[str, Any]:
         found["colormap"] = tables[0].astype(np.uint16) << 8
     elif tables:
         stated["LUTs"] = tables
-    # The keys in lower case go into the description, which is ASCII.
-    found["metadata"] = {
-        key: _escaped(value) if isinstance(value, str) and key.islower() else value
-        for key, value in stated.items()
-    }
-    return found
+    return found | {"metadata": _recoded(stated, _escaped)}

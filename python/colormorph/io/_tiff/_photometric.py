@@ -35,11 +35,8 @@ def _is_inverted(page: Page) -> bool:
 
 
 def needs_libtiff(page: Page) -> bool:
-    return bool(page.photometric == PHOTOMETRIC.YCBCR and page.is_subsampled and not _is_jpeg(page))
-
-
-def _is_jpeg(page: Page) -> bool:
-    return page.compression in _JPEG
+    subsampled = page.photometric == PHOTOMETRIC.YCBCR and page.is_subsampled
+    return bool(subsampled and page.compression not in _JPEG)
 
 
 def to_grey_or_rgb(samples: Array, page: Page, raw: bool) -> Array:
@@ -61,7 +58,7 @@ def to_grey_or_rgb(samples: Array, page: Page, raw: bool) -> Array:
     elif is_cmyk(page):
         samples = _samples.cmyk_to_rgb(samples, page.iccprofile)
     elif photometric == PHOTOMETRIC.YCBCR:
-        converted = _is_jpeg(page) and page.planarconfig == PLANARCONFIG.CONTIG
+        converted = page.compression in _JPEG and page.planarconfig == PLANARCONFIG.CONTIG
         if not converted and samples.shape[-1] >= 3:
             luma, codes = (rationals(page, n) for n in ("YCbCrCoefficients", "ReferenceBlackWhite"))
             samples = _samples.ycbcr_to_rgb(samples, luma, codes)

@@ -12,7 +12,7 @@ import numpy as np
 import tifffile
 
 from colormorph._arguments.array import Array
-from colormorph.io._access import _logs
+from colormorph.io._access._libraries import silenced
 from colormorph.io._model._metadata import warn_unreadable
 from colormorph.io._model._picture import Picture, RefusalError, Request, upright
 from colormorph.io._tiff import _description, _structure
@@ -46,7 +46,7 @@ def read(path: Path, request: Request) -> Picture:
 
 @contextlib.contextmanager
 def opened(path: Path) -> Iterator[tifffile.TiffFile]:
-    with _logs.silenced("tifffile"), tifffile.TiffFile(path) as tiff:
+    with silenced("tifffile"), tifffile.TiffFile(path) as tiff:
         yield tiff
 
 
@@ -55,7 +55,7 @@ def _find_series(tiff: tifffile.TiffFile) -> None:
     for dialect, what in _DESCRIPTIONS.items():
         if getattr(tiff, dialect):
             try:
-                _ = tiff.series
+                len(tiff.series)  # A newer tifffile waits until they are used.
                 return
             except (ValueError, LookupError, TypeError, ArithmeticError):
                 warn_unreadable(what)
@@ -132,7 +132,7 @@ def checked_parts(tiff: tifffile.TiffFile, request: Request) -> Sequence[Page | 
         _find_series(tiff)
         _structure.check_page_count(tiff, whole_chain)
     parts = parts_of(tiff, request)
-    channels = max(_channel_count(parts[0]), 1)
+    channels = max(math.prod(parts[0].shape[i] for i in layout(parts[0])[1]), 1)
     request.admit(sum(math.prod(part.shape) for part in parts) // channels, channels)
     for part in parts:
         _structure.check_readable(part)
@@ -182,23 +182,14 @@ def _listing(parts: Iterable[tuple[int, Page | Series]]) -> str:
     return ", ".join(items if len(items) <= 6 else [*items[:5], "...", items[-1]])
 
 
-def _channel_positions(part: Page | Series) -> list[int]:
+def layout(part: Page | Series) -> tuple[list[int], list[int]]:
+    """The axes of the frames, rows and columns, and those of the channels."""
     axes = part.axes
     if "X" not in axes or "Y" not in axes:
         raise RefusalError(f"its axes, {axes}, do not include rows and columns; try page=0")
-    last = max(axes.index("X"), axes.index("Y"))
-    return [i for i, axis in enumerate(axes) if axis in _CHANNEL_AXES or i > last]
-
-
-def _channel_count(part: Page | Series) -> int:
-    return math.prod(part.shape[i] for i in _channel_positions(part))
-
-
-def layout(part: Page | Series) -> tuple[list[int], list[int]]:
-    """The axes of the frames, rows and columns, and those of the channels."""
-    channels = _channel_positions(part)
-    plane = [part.axes.index("Y"), part.axes.index("X")]
-    frames = [i for i in range(len(part.axes)) if i not in channels + plane]
+    plane = [axes.index("Y"), axes.index("X")]
+    channels = [i for i, axis in enumerate(axes) if axis in _CHANNEL_AXES or i > max(plane)]
+    frames = [i for i in range(len(axes)) if i not in channels + plane]
     return frames + plane, channels
 
 

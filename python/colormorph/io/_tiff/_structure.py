@@ -8,7 +8,7 @@ from typing import Any
 
 import tifffile
 
-from colormorph.io._model._metadata import warn_unreadable
+from colormorph.io._model._metadata import tolerating, warn_unreadable
 from colormorph.io._model._picture import RefusalError
 
 # tifffile's pages and series are typed as unions that do not say which attributes are present.
@@ -55,8 +55,9 @@ def check_page_count(tiff: tifffile.TiffFile, whole_chain: bool) -> None:
         raise EOFError("some of its pages are missing")
     stated = 0
     if tiff.is_shaped and first.shaped_description and first.shaped_description.startswith("{"):
-        shape = tuple(json.loads(first.shaped_description)["shape"])
-        stated = math.prod(shape) if shape[-first.ndim :] == first.shape else 0
+        with tolerating("description"):
+            shape = tuple(json.loads(first.shaped_description)["shape"])
+            stated = math.prod(shape) if shape[-first.ndim :] == first.shape else 0
     elif tiff.is_imagej and kind != "ome":
         images = (tiff.imagej_metadata or {}).get("images", 1)
         stated = first.imagelength * first.imagewidth * (images if isinstance(images, int) else 0)

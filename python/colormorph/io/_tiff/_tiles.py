@@ -3,7 +3,6 @@
 import itertools
 import math
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from colormorph._arguments.array import Array
+from colormorph.io._access._libraries import silenced
 from colormorph.io._access._stored import Stored, tile_of
 from colormorph.io._model._picture import MAX_PIXELS, Picture, Request
 from colormorph.io._tiff import _reader
@@ -74,7 +74,7 @@ def _read_box(page: Page, rows: slice, columns: slice) -> Array:
         range(rows.start // height, -(-rows.stop // height)),
         range(columns.start // width, -(-columns.stop // width)),
     )
-    with open(page.parent.filehandle.path, "rb") as file:
+    with open(page.parent.filehandle.path, "rb") as file, silenced("tifffile"):
         for plane, row, column in wanted:
             index = (plane * down + row) * across + column
             if not page.dataoffsets[index] or not page.databytecounts[index]:
@@ -109,7 +109,8 @@ def read(path: Path, request: Request) -> Picture:
         samples = np.zeros((1, 1, math.prod(parts[0].shape[i] for i in channels)), page.dtype)
         pixel = to_grey_or_rgb(samples, page, request.raw)
         shape = (len(parts), *lengths, pixel.shape[-1])
-        tile = _tile(shape, page)
+        unit = (*[1] * (len(shape) - 3), page.tilelength, page.tilewidth, shape[-1])
+        tile = tile_of(shape, unit, len(shape) - 1)
         pixels = _StoredTiff(path, request).lazily(shape, pixel.dtype, tile)
         valid = None
         if mask is not None and mask.is_tiled:
@@ -119,11 +120,6 @@ def read(path: Path, request: Request) -> Picture:
             valid = mask.asarray()
         valid = None if valid is None else valid != 0
         return _reader.described(pixels, valid, tiff, parts, request)
-
-
-def _tile(shape: Sequence[int], page: Page) -> list[int]:
-    unit = (*[1] * (len(shape) - 3), page.tilelength, page.tilewidth, shape[-1])
-    return tile_of(shape, unit, len(shape) - 1)
 
 
 def _goes_with(part: Page | Series, first: Page) -> bool:

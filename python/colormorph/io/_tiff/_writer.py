@@ -11,6 +11,7 @@ from colormorph._arguments.lazy import is_lazy
 from colormorph.io._limits._features import IMAGEJ, OME_TIFF, Kind
 from colormorph.io._model import _samples
 from colormorph.io._model._picture import Picture, time_and_depth
+from colormorph.io._tiff import _gdal, _imagej, _ome
 
 _CLASSIC_LIMIT = 2**32 - 2**28  # Leaves room for tags, and for noise that deflate expands.
 _TILE = 256
@@ -86,28 +87,20 @@ def _first_page_options(picture: Picture, kind: Kind, paged: bool) -> dict[str, 
     metadata, frame_axes = picture.metadata, picture.frame_axes
     options: dict[str, Any] = {"metadata": {}}
     if kind in (OME_TIFF, IMAGEJ):
-        from colormorph.io._tiff import _imagej, _ome
-
         options = (_ome if kind is OME_TIFF else _imagej).options(picture)
         frame_axes = time_and_depth(picture) or ""
     options["metadata"]["axes"] = frame_axes + (
         "CYX" if paged else "YXS" if picture.has_channels else "YX"
     )
-    if kind not in (OME_TIFF, IMAGEJ):
-        # Given a description, tifffile takes the pages of a stack one pixel wide for rows.
-        narrow = not picture.has_channels and picture.size[1] == 1
-        options["metadata"] = None if narrow else options["metadata"]
+    # Given a description, tifffile takes the pages of a stack one pixel wide for rows.
+    if kind not in (OME_TIFF, IMAGEJ) and not picture.has_channels and picture.size[1] == 1:
+        options["metadata"] = None
     # ImageJ counts its resolution in a unit of its own.
     resolution = metadata.resolution if kind is IMAGEJ else metadata.physical_resolution
     if resolution and all(2**-31 < value < 2**32 for value in resolution[:2]):
         options["resolution"] = resolution[:2]
         options["resolutionunit"] = resolution.unit or "none"
-    options["extratags"] = []
-    stated = (metadata.georeference, metadata.channels, metadata.attributes, metadata.native)
-    if any(stated) or metadata.nodata is not None:
-        from colormorph.io._tiff import _gdal
-
-        options["extratags"] = _gdal.tags(picture, with_items="attributes" in kind.keeps)
+    options["extratags"] = _gdal.tags(picture, with_items="attributes" in kind.keeps)
     if metadata.xmp:
         options["extratags"].append((700, "B", len(metadata.xmp), metadata.xmp, True))
     if metadata.comment and not (paged or frame_axes or kind in (OME_TIFF, IMAGEJ)):

@@ -176,5 +176,4 @@ def _save_image(folder: Path, picture: Picture) -> None:
         pixels = _pyramid.reduced(level, lengths).pixels.transpose(order)
         stored = _store.fill(folder, f"result/{index}", pixels, chunks, options, at)
         level = Picture(stored.transpose(np.argsort(order).tolist()), letters)
-    attributes = picture.metadata.attributes
-    _ome.write_group(folder / "result", picture, axes, strides, attributes, _version(picture))
+    _ome.write_group(folder / "result", picture, axes, strides, _version(picture))

@@ -134,7 +134,6 @@ def write_group(
     picture: Picture,
     axes: Mapping[str, str],
     strides: Sequence[Mapping[str, float]],
-    attributes: Mapping[str, Any],
     zarr_format: int,
 ) -> None:
     """Describe the arrays "0", "1" and so on. `axes` has each axis's name by its letter."""
@@ -162,7 +161,7 @@ def write_group(
     else:
         stated["multiscales"] = [{"version": "0.4", **scales}]
     store = zarr.storage.LocalStore(path)
-    zarr.create_group(store, zarr_format=zarr_format, attributes={**attributes, **stated})
+    zarr.create_group(store, zarr_format=zarr_format, attributes={**metadata.attributes, **stated})
 
 
 def _omero_channels(picture: Picture, before: Sequence[Any]) -> list[dict[str, Any]]:
