@@ -14,7 +14,7 @@ PACKAGE = Path(cm.__file__).parent
 #: From the bottom up. Folders on one line do not know each other.
 CPP_LAYERS = [
     "core",
-    "color",
+    "color separable",
     "order",
     "flat",
     "lattice",

@@ -87,8 +87,7 @@ void bind_geodesic(py::module_& m);
 void bind_area(py::module_& m);
 void bind_window(py::module_& m);
 void bind_sieve(py::module_& m);
-void bind_repair(py::module_& m);
-void bind_segment(py::module_& m);
+void bind_jobs(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -114,6 +113,5 @@ PYBIND11_MODULE(_core, m) {
   bind_nonflat(m);
   bind_geodesic(m);
   bind_area(m);
-  bind_repair(m);
-  bind_segment(m);
+  bind_jobs(m);
 }

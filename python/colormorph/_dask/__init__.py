@@ -13,7 +13,7 @@ Nothing here is imported until an operator meets a Dask array. A call then takes
    tasks call the ordinary operator on one tile with its halo. Where the reach has no bound,
    `_seams.converge` repeats that until neighbouring tiles agree.
 
-`_connected` and `_repair` take step 4 too, for the operators in their `GRAPHS`. `_color` serves the
+`_connected` and `_jobs` take step 4 too, for the operators in their `GRAPHS`. `_color` serves the
 functions of `colormorph.color`, which need no halo.
 """
 

@@ -11,14 +11,14 @@ import dask.array as da
 
 from colormorph._arguments.context import check_progress
 from colormorph._arguments.lazy import NotInTilesError, is_lazy
-from colormorph._dask import _connected, _geodesic, _local, _repair
+from colormorph._dask import _connected, _geodesic, _jobs, _local
 from colormorph._dask._call import LazyCall
 from colormorph._dask._inputs import take_array
 from colormorph._operators.declaration import Declaration
 from colormorph._operators.tiles import Propagation, Reach, WholeImage, Windows
 
 #: What builds the graph of each operator that needs a `Survey` or a `Propagation`.
-GRAPHS = _geodesic.GRAPHS | _connected.GRAPHS | _repair.GRAPHS
+GRAPHS = _geodesic.GRAPHS | _connected.GRAPHS | _jobs.GRAPHS
 
 
 def apply(declared: Declaration, arguments: Mapping[str, Any]) -> Any:

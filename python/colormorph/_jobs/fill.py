@@ -49,14 +49,9 @@ def read_holes(image: ArrayLike, where: ArrayLike | None, common: Filtering) -> 
 
 
 def fill_holes_of(call: Call, holes: Array, method: FillMethod, deepest: int) -> Array:
-    """Fill the holes that lie at most `deepest` pixels from a known one.
-
-    `holes` is Boolean, or else the uint8 map of marks and their fringes that the core makes.
-    """
+    """Fill the holes that lie at most `deepest` pixels from a known one."""
     native = member("method", method, _core.FillMethod)
-    return call.apply(
-        _core.fill, for_core(canonical(holes, None)), native, deepest, holes.dtype != bool
-    )
+    return call.apply(_core.fill, for_core(canonical(holes, None)), native, deepest)
 
 
 @operator(

@@ -24,6 +24,8 @@ from colormorph._operators.sieve.scale_space import scale_space
 from colormorph._operators.tiles import WholeImage
 from colormorph.orders import Marginal
 
+# Areas in pixels that double, and radii of disks. They and the connectivity were chosen on the
+# Indian Pines scene, where they run from a speck of noise to a field.
 _AREAS = tuple(2**k for k in range(2, 12))
 _DEFAULT_SIZES = {"sieve": _AREAS, "area": _AREAS, "reconstruction": (1, 2, 4, 6, 9, 13)}
 

@@ -1,298 +1,125 @@
-// The steps that find the smooth ground under small things, and take it away.
-//
-// The ground is a trend (trend.hpp) plus an opening of what the trend leaves. As in ImageJ's
-// rolling ball (Sternberg 1983), the opening is made on a shrunken image: `shrink` gives each
-// *cell* of pixels its least value, and after the opening `smooth_cells` and `apply_ground` bring
-// it back to full size. A larger radius has larger cells, so it costs no more. A light ground is
-// turned upside down, so that the same opening serves it.
-//
-// Cells are packed float32, and NaN where all their pixels are absent.
+// Finds uneven lighting and takes it away: a survey of a sample of the whole image (trend.hpp), and
+// then steps of bounded reach (ground.hpp), which a tile can take by itself.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdint>
-#include <limits>
-#include <utility>
-#include <vector>
 
-#include "colormorph/core/neighborhood.hpp"
-#include "colormorph/jobs/trend.hpp"
+#include "colormorph/jobs/disk.hpp"
+#include "colormorph/jobs/ground.hpp"
+#include "colormorph/separable/blur.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph {
+namespace detail::jobs {
 
-/// What the steps share. It describes the whole image, of which they may be given a tile.
-struct Ground {
-  std::vector<Trend> trends;
-  bool light = false;
-  /// The side of a cell. Cells are counted from the whole image's first pixel.
-  Index cell = 1;
-  /// Where the tile begins in the whole image.
-  Offset origin;
+/// Checks the range of an image of floats. Its cells are float32, and are summed.
+inline void require_summable(std::pair<double, double> range) {
+  require(range.first >= -1e30 && range.second <= 1e30,
+          "the image holds NaN or values beyond ±1e+30, too large for the estimate of a "
+          "background; if they stand for missing data, pass that value as nodata");
+}
 
-  /// The cell that holds a position of the tile, along one axis.
-  Index cell_of(Index position, Index start) const { return (position + start % cell) / cell; }
-  Shape cells(const Shape& s) const {
-    return {cell_of(s.depth - 1, origin.z) + 1, cell_of(s.height - 1, origin.y) + 1,
-            cell_of(s.width - 1, origin.x) + 1};
-  }
-  void require_fit(const ImageView& image) const {
-    require(cell >= 1 && std::ssize(trends) == data_channels(image.format()) &&
-                std::min({origin.z, origin.y, origin.x}) >= 0,
-            "the ground was not made for this image");
-  }
-
-  /// Writes a channel's trend along a run of the tile.
-  void trend(int channel, const Run& run, double* out) const {
-    const Offset p = run.start + origin;
-    const std::array<double, 3> c = trends.data()[channel].along(p.z, p.y);
-    for_each_lane(0, run.count, [=, first = static_cast<double>(p.x)](Index i) {
-      const double x = first + static_cast<std::int32_t>(i);
-      out[i] = c[0] + x * (c[1] + x * c[2]);
-    });
-  }
-};
-
-/// The rows of a slice less the trend, each as the mean of 3 × 3 pixels, so that noise does not
-/// pull the ground down. A row holds one channel after another.
-class MeanRows {
- public:
-  MeanRows(const ImageView& image, const Ground& ground)
-      : ground_(ground),
-        shape_(image.shape()),
-        reader_(image),
-        length_((shape_.width + 2) * std::ssize(ground.trends)),
-        rows_(5 * length_) {
-    std::fill(rows_.begin(), rows_.end(), kNothing);
-  }
-
-  /// Lowers `least`, a row of `length()` values that starts one before the first pixel, to the
-  /// means of row `y`.
-  void lower(Index z, Index y, float* least) {
-    for (Index next = z == z_ && y == y_ + 1 ? y + 1 : y - 1; next <= y + 1; ++next) load(z, next);
-    z_ = z;
-    y_ = y;
-    float* sums = &rows_[3 * length_];
-    float* counts = &rows_[4 * length_];
-    const float* own = row(y);
-    for_each_lane(0, length_, [=, above = row(y - 1), below = row(y + 1)](Index i) {
-      const auto or_zero = [](float v) { return v == v ? v : 0.0F; };
-      const auto counted = [](float v) { return v == v ? 1.0F : 0.0F; };
-      sums[i] = or_zero(above[i]) + or_zero(own[i]) + or_zero(below[i]);
-      counts[i] = counted(above[i]) + counted(own[i]) + counted(below[i]);
-    });
-    for_each_lane(1, length_ - 1, [=](Index i) {
-      const float mean =
-          (sums[i - 1] + sums[i] + sums[i + 1]) / (counts[i - 1] + counts[i] + counts[i + 1]);
-      least[i] = std::isnan(own[i]) ? least[i] : lesser(least[i], mean);
-    });
-  }
-
-  Index length() const { return length_; }
-
- private:
-  float* row(Index y) { return &rows_[(y + 3) % 3 * length_]; }
-
-  void load(Index z, Index y) {
-    if (y < 0 || y >= shape_.height) {
-      std::fill_n(row(y), length_, kNothing);
-      return;
-    }
-    double trend[kBlock];
-    for_each_part({{z, y, 0}, shape_.width}, [&](const Run& part, Index first) {
-      const ColorBlock& block = reader_.read(part);
-      for (int k = 0; k < block.components(); ++k) {
-        ground_.trend(k, part, trend);
-        for_each_lane(0, part.count,
-                      [in = block[k], less = +trend, sign = ground_.light ? -1.0 : 1.0,
-                       to = row(y) + k * (shape_.width + 2) + 1 + first](Index i) {
-                        to[i] = static_cast<float>(sign * (in[i] - less[i]));
-                      });
-      }
-    });
-  }
-
-  const Ground& ground_;
-  Shape shape_;
-  SampleReader reader_;
-  Index length_;
-  Buffer<float> rows_;
-  Index z_ = -1;
-  Index y_ = -1;
-};
-
-inline Image shrink(const ImageView& image, const Ground& ground, const Context& context) {
-  constexpr float kInfinity = std::numeric_limits<float>::infinity();
-  ground.require_fit(image);
-  const Shape& shape = image.shape();
-  require(shape.pixels() > 0, "an empty image has no ground");
-  const int channels = data_channels(image.format());
-  Image cells(ground.cells(shape), {DType::float32, channels});
-  const Shape& small = cells.shape();
-  const Index side = ground.cell;
-  const auto begin = [&](Index cell, Index start) {
-    return std::max<Index>(cell * side - start % side, 0);
+/// The steps along z, y and x between the pixels of a box to which the trend is fitted. `axes` is 1
+/// for a signal, 2 for a picture and 3 for a volume.
+inline std::array<Index, 3> sample_steps(const Box& box, std::size_t axes) {
+  const auto step = [&](Index length) {
+    return std::max<Index>(ceil_div(length, kBackground.samples.at(axes - 1)), 1);
   };
-  const Index grain = (Index{1} << 17) / (shape.width * side * std::min(side, shape.depth));
-  parallel_ranges(small.rows(), grain, context, [&](Index first, Index last) {
-    MeanRows rows(image, ground);
-    Buffer<float> least(rows.length());
-    for (Index row = first; row < last; ++row) {
-      const Index cz = row / small.height;
-      const Index cy = row % small.height;
-      std::fill(least.begin(), least.end(), kInfinity);
-      const Index z_end = std::min(begin(cz + 1, ground.origin.z), shape.depth);
-      const Index y_end = std::min(begin(cy + 1, ground.origin.y), shape.height);
-      for (Index z = begin(cz, ground.origin.z); z < z_end; ++z) {
-        context.check();
-        for (Index y = begin(cy, ground.origin.y); y < y_end; ++y) rows.lower(z, y, least.data());
-      }
-      float* out = as<float>(cells.view().row(row));
-      for (int k = 0; k < channels; ++k) {
-        const float* in = &least[k * (shape.width + 2) + 1];
-        Index end = side - ground.origin.x % side;
-        for (Index cx = 0, x = 0; cx < small.width; ++cx, end += side) {
-          float value = kInfinity;
-          for (; x < std::min(end, shape.width); ++x) value = lesser(value, in[x]);
-          out[cx * channels + k] = value < kInfinity ? value : kNothing;
-        }
-      }
-    }
-  });
-  return cells;
+  return {step(box.size().z), step(box.size().y), step(box.size().x)};
 }
 
-inline void require_cells(const ImageView& cells) {
-  require(cells.format().dtype == DType::float32 && cells.packed(), "cells must be packed float32");
+/// The survey, from those pixels of the image's `valid_box`.
+inline Ground survey_ground(const ImageView& sample, const Box& box, std::size_t axes,
+                            double radius, bool light, const Context& context) {
+  const auto [z, y, x] = box.size();
+  const Index squares = (axes > 2 ? z * z : 0) + (axes > 1 ? y * y : 0) + x * x;
+  radius = std::clamp(std::sqrt(static_cast<double>(squares)), 1.0, radius);
+  const Index cell = std::max<Index>(std::lrint(std::sqrt(radius)), kBackground.least_cell);
+  const auto cells = static_cast<Index>(std::ceil((radius + 1) / static_cast<double>(cell)));
+  const auto steps = sample_steps(box, axes);
+  return {fit_trends(sample, {steps[0], steps[1], steps[2]}, light, context),
+          light,
+          box,
+          cell,
+          cells,
+          {}};
 }
 
-/// The mean of the cells that are present, within `radius` along each axis in turn. It also gives
-/// values to absent cells that near, which the interpolation needs.
-inline Image smooth_cells(const ImageView& cells, Index radius, const Context& context) {
-  require_cells(cells);
-  require(radius >= 1, "the radius of the smoothing must be at least 1");
-  const Shape& shape = cells.shape();
-  const Index channels = cells.format().channels;
-  const Index length = shape.width * channels;
-  Image result;
-  for (Index Offset::* axis : {&Offset::x, &Offset::y, &Offset::z}) {
-    if (axis == &Offset::z && shape.depth == 1) break;
-    const ImageView from = axis == &Offset::x ? cells : std::as_const(result).view();
-    Image next(shape, cells.format());
-    const Index grain = (Index{1} << 19) / std::max<Index>(length * radius, 1);
-    parallel_ranges(shape.rows(), grain, context.without_progress(), [&](Index first, Index last) {
-      Buffer<float> weights(length);
-      float* total = weights.data();
-      for (Index row = first; row < last; ++row) {
-        float* sum = as<float>(next.view().row(row));
-        std::fill_n(sum, length, 0.0F);
-        std::fill_n(total, length, 0.0F);
-        for (Index shift = -radius; shift <= radius; ++shift) {
-          Offset p{row / shape.height, row % shape.height, 0};
-          p.*axis += shift;
-          const Index across = std::exchange(p.x, 0) * channels;
-          if (!inside(shape, p)) continue;
-          const auto weight = static_cast<float>(radius + 1 - std::abs(shift));
-          for_each_lane(std::max<Index>(-across, 0), std::min(length - across, length),
-                        [=, in = as<float>(from.at(p))](Index i) {
-                          const float value = in[i + across];
-                          sum[i] += value == value ? weight * value : 0.0F;
-                          total[i] += value == value ? weight : 0.0F;
-                        });
-        }
-        for_each_lane(0, length, [=](Index i) { sum[i] /= total[i]; });
-      }
-    });
-    result = std::move(next);
-  }
-  return result;
-}
-
-/// Two neighbouring cells along an axis, and the share of the second in a pixel between them.
-struct Between {
-  Index first;
-  Index second;
-  float share;
-
-  Between(Index position, Index start, Index side, Index cells) {
-    // In half pixels, from the centre of the cell before the first.
-    const Index from = 2 * (position + start % side) + 1 + side;
-    first = std::max<Index>(from / (2 * side) - 1, 0);
-    second = std::min(from / (2 * side), cells - 1);
-    share = static_cast<float>(from % (2 * side)) / static_cast<float>(2 * side);
-  }
-};
-
-/// Writes the ground itself, or with `correct` the image without it: less a dark ground, or over a
-/// light one and times `white`. An opacity is copied.
-inline void apply_ground(const ImageView& image, const MutableImageView& out,
-                         const ImageView& cells, const Ground& ground, bool correct, double white,
-                         const Context& context) {
+/// Writes the ground, or with `correct` the image without it, for the pixels of one tile.
+inline void background_of_tile(const ImageView& image, const MutableImageView& out, const Box& tile,
+                               Ground ground, bool correct, const Context& context) {
   require_output(image, out);
-  ground.require_fit(image);
-  require_cells(cells);
-  const PixelFormat& format = image.format();
-  const Shape& shape = image.shape();
-  const Shape& small = cells.shape();
-  const int channels = data_channels(format);
-  require(small == ground.cells(shape) && cells.format().channels == channels,
-          "the cells were not made for this image");
-  std::vector<std::int32_t> lefts;
-  std::vector<float> shares;
-  for (Index x = 0; x < shape.width; ++x) {
-    const Between between(x, ground.origin.x, ground.cell, small.width);
-    lefts.push_back(static_cast<std::int32_t>(between.first));
-    shares.push_back(between.first == between.second ? 0 : between.share);
-  }
-  const auto mix = [](float a, float b, float share) { return a + share * (b - a); };
-  parallel_ranges(shape.rows(), (Index{1} << 17) / shape.width, context, [&](Index top, Index end) {
-    SampleReader reader(image);
-    Buffer<float> line((small.width + 1) * channels);
-    std::fill(line.begin(), line.end(), 0.0F);
-    double trend[kBlock];
-    for (Index row = top; row < end; ++row) {
-      const Run whole{{row / shape.height, row % shape.height, 0}, shape.width};
-      const Between z(whole.start.z, ground.origin.z, ground.cell, small.depth);
-      const Between y(whole.start.y, ground.origin.y, ground.cell, small.height);
-      const auto at = [&](Index cz, Index cy) { return as<float>(cells.at({cz, cy, 0})); };
-      for_each_lane(0, small.width * channels,
-                    [=, to = line.data(), a = at(z.first, y.first), b = at(z.first, y.second),
-                     c = at(z.second, y.first), d = at(z.second, y.second)](Index i) {
-                      to[i] = mix(mix(a[i], b[i], y.share), mix(c[i], d[i], y.share), z.share);
-                    });
-      for_each_part(whole, [&](const Run& part, Index first) {
-        ColorBlock& block = reader.read(part);
-        for (int k = 0; k < channels; ++k) {
-          ground.trend(k, part, trend);
-          double* level = trend;
-          const float* values = line.data() + k;
-          const double sign = ground.light ? -1 : 1;
-          for (Index i = 0; i < part.count; ++i) {
-            const float* left = values + Index{lefts.data()[first + i]} * channels;
-            level[i] += sign * mix(left[0], left[channels], shares.data()[first + i]);
-          }
-          // Where the ground is all but black, dividing by it would only show noise.
-          const double darkest = greater(ground.trends.data()[k].peak / 20, 1e-300);
-          for_each_lane(0, part.count, [=, v = block[k], light = ground.light](Index i) {
-            const double flat = light ? white * v[i] / greater(level[i], darkest) : v[i] - level[i];
-            const double result = correct ? flat : level[i];
-            v[i] = std::isnan(v[i]) ? 0 : result;
-          });
-        }
-        std::byte* to = out.at(part.start);
-        const std::byte* from = image.at(part.start);
-        const Index bytes = format.bytes();
-        if (channels < format.channels) copy_bytes(to, from, part.count * bytes);
-        block.write(to, part.count);
-        for (Index i = 0; channels < format.channels && i < part.count; ++i) {
-          if (transparent(format, from + i * bytes))
-            copy_pixel(to + i * bytes, from + i * bytes, bytes);
-        }
-      });
-    }
-  });
-  copy_absent(image, out, context);
+  require(
+      shape_of(tile) == image.shape() && std::ssize(ground.trends) == data_channels(image.format()),
+      "the ground was not made for this image");
+  const Box inner = tile.within(ground.box);
+  if (shape_of(inner) != image.shape()) copy_image(image, out, context.without_progress());
+  if (inner.empty()) return;
+  ground.origin = inner.low - ground.box.low;
+  const Box part{inner.low - tile.low, inner.high - tile.low};
+  Image cells = shrink(crop(image, part), ground, context.part(0, 0.4));
+  cells = by_disk(open, cells, ground.radius, has_gaps(image), context.part(0.4, 0.5));
+  // This also gives values to the absent cells that the interpolation reads.
+  triangle_mean(cells, ground.smoothing(), context.without_progress());
+  apply_ground(crop(image, part), crop(out, part), cells, ground, correct, context.part(0.5, 1));
 }
 
-}  // namespace colormorph::detail::repair
+/// Every so many pixels of a view along each axis.
+inline Image subsample(const ImageView& view, const std::array<Index, 3>& steps) {
+  const Shape& all = view.shape();
+  const Shape few(ceil_div(all.depth, steps[0]), ceil_div(all.height, steps[1]),
+                  ceil_div(all.width, steps[2]));
+  const Index bytes = view.format().bytes();
+  Image sample(few, view.format());
+  for (Index row = 0; row < few.rows(); ++row) {
+    const std::byte* in = view.at({row / few.height * steps[0], row % few.height * steps[1], 0});
+    std::byte* to = sample.view().row(row);
+    for (Index x = 0; x < few.width; ++x)
+      copy_pixel(to + x * bytes, in + x * steps[2] * bytes, bytes);
+  }
+  return sample;
+}
+
+/// Both jobs on a whole image whose values have been checked.
+inline void background(const ImageView& image, const MutableImageView& out, std::size_t axes,
+                       double radius, bool light, bool correct, const Context& context) {
+  require_output(image, out);
+  const Box box = valid_box(image, context);
+  if (box.empty()) return copy_image(image, out, context);
+  const ImageView part = crop(image, box);
+  const Image pixels = subsample(part, sample_steps(box, axes));
+  const Image mask = subsample(part.valid(), sample_steps(box, axes));
+  const ImageView sample = part.masked() ? pixels.view().with_valid(mask) : pixels.view();
+  const Ground ground = survey_ground(sample, box, axes, radius, light, context.without_progress());
+  background_of_tile(image, out, whole_box(image.shape()), ground, correct, context);
+}
+
+/// Checks the arguments of both jobs, and gives the number of the image's axes.
+inline std::size_t checked_axes(const ImageView& image, double radius, const Context& context) {
+  require(radius >= 1, "the radius must be at least 1");
+  if (is_float(image.format().dtype)) {
+    require_summable(sample_range(image, image.format().channels, context.without_progress()));
+  }
+  return image.shape().depth > 1 ? 3 : image.shape().height > 1 ? 2 : 1;
+}
+
+}  // namespace detail::jobs
+
+/// Gives each channel's smooth ground under the things that hold no disk of `radius`. A `light`
+/// ground is brighter than they are. The cost is linear in the pixels, whatever the radius.
+inline void estimate_background(const ImageView& image, const MutableImageView& out, double radius,
+                                bool light = false, const Context& context = {}) {
+  using namespace detail::jobs;
+  background(image, out, checked_axes(image, radius, context), radius, light, false, context);
+}
+
+/// Subtracts a dark ground, which becomes black, or divides by a light one, which becomes white:
+/// the greatest value of an integer type, and 1 for floats.
+inline void correct_background(const ImageView& image, const MutableImageView& out, double radius,
+                               bool light = false, const Context& context = {}) {
+  using namespace detail::jobs;
+  background(image, out, checked_axes(image, radius, context), radius, light, true, context);
+}
+
+}  // namespace colormorph

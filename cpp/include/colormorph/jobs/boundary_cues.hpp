@@ -19,7 +19,45 @@
 #include "colormorph/jobs/components.hpp"
 #include "colormorph/jobs/real_plane.hpp"
 
-namespace colormorph::detail {
+namespace colormorph::detail::jobs {
+
+/// Set on every third Berkeley `train` photograph, and by eye on other pictures. Sigmas are in
+/// pixels of the reduced copy, and colours in standard deviations of the picture.
+struct RegionTuning {
+  double working_pixels =
+      481 * 321;                   ///< The size of the reduced copy is that of those photographs,
+  double pixels_per_region = 500;  ///< or more, so that it still shows many small regions.
+  /// Of Lab. Shade and gloss change the lightness within one object, so a and b count double.
+  std::array<double, 3> weights{1, 2, 2};
+  /// Lightness starts here, so that opaque black differs from nothing at all.
+  std::array<double, 3> origins{-50, 0, 0};
+  // The scale of each cue. Histograms are measured on a copy that is reduced by 2 again.
+  double grain_sigma = 0.6;
+  double edge_sigma = 1;
+  double wide_edge_sigma = 2;  ///< Added to the relief, so that soft edges have crests too.
+  double clutter_sigma = 12;
+  float texture_sigma = 2;
+  float overall_sigma = 4;
+  // The histograms.
+  float half_contrast = 0.04F;  ///< The slope per pixel whose contrast is 0.5.
+  float least_contrast = 0.1F;  ///< The first and the last bin of the contrast.
+  float most_contrast = 0.85F;
+  float most_color = 1.8F;  ///< The bins of a colour run this far to either side of the mean.
+  float bin_floor =
+      0.01F;  ///< A square root is steep near 0, where one pixel would count too much.
+  // Added to each cue of a border: a small share of its usual value, below which it says no more.
+  double edge_floor = 0.004;
+  double clutter_floor = 0.02;
+  double texture_floor = 0.02;
+  double overall_floor = 0.08;
+  double directions_floor = 0.05;
+  double contents_floor = 0.25;
+  // The merging. The powers of the cues, in `border_strength`, were set in the same way.
+  double sliver = 100;         ///< In pixels. Beside a strong edge slivers would outlast regions.
+  double regrowth = 1.25;      ///< A region's borders are weighed again when it has grown so much.
+  double sure_border = 0.012;  ///< Stronger borders agree best with those that people drew.
+};
+inline constexpr RegionTuning kRegions;
 
 /// One to three planes in which distances say how different two pixels look. Their means are 0 and
 /// their variances add up to 1, so exposure and units do not matter. Absent pixels hold 0.
@@ -49,10 +87,6 @@ struct Appearance {
 
  private:
   void read_lab(const ImageView& image, const Context& context) {
-    // Shade and gloss change the lightness within one object, so a and b count double.
-    constexpr double kWeights[] = {1, 2, 2};
-    // Lightness starts here, so that opaque black differs from nothing at all.
-    constexpr double kOrigins[] = {-50, 0, 0};
     const PixelFormat& format = image.format();
     const bool translucent = has_opacity(format);
     const double opaque = rgb_scale(format);
@@ -72,7 +106,8 @@ struct Appearance {
             value = 0;
             if (coverage[first + i] == 0) continue;
             const double opacity = translucent ? channels[format.channels - 1][i] / opaque : 1;
-            value = static_cast<float>((lab[k][i] - kOrigins[k]) * kWeights[k] * opacity);
+            value = static_cast<float>((lab[k][i] - kRegions.origins.data()[k]) *
+                                       kRegions.weights.data()[k] * opacity);
           }
         }
       });
@@ -156,8 +191,8 @@ class BoundaryCues {
       colors_.emplace_back(sums.shape(), context,
                            [&](Index i) { return weighted_mean(sums[i], coverage_[i]); });
     }
-    edge_ = color_gradient(colors_, coverage_, 1, context);
-    clutter_ = GaussianMean(coverage_, 12, context)(edge_);
+    edge_ = color_gradient(colors_, coverage_, kRegions.edge_sigma, context);
+    clutter_ = GaussianMean(coverage_, kRegions.clutter_sigma, context)(edge_);
     context.report(0.2);
     describe_texture(context);
     compare_histograms(context);
@@ -168,7 +203,7 @@ class BoundaryCues {
   RealPlane relief(const Appearance& full, const Context& context) const {
     const auto factor = static_cast<float>(factor_);
     RealPlane sum = color_gradient(full.planes, full.coverage, std::max(1.0F, factor / 2), context);
-    const RealPlane wide = color_gradient(colors_, coverage_, 2, context);
+    const RealPlane wide = color_gradient(colors_, coverage_, kRegions.wide_edge_sigma, context);
     for_each_row(sum.shape(), context, [&](Index y) {
       for (Index x = 0; x < sum.shape().width; ++x) {
         sum.row(y)[x] = factor * sum.row(y)[x] +
@@ -202,12 +237,11 @@ class BoundaryCues {
   /// Texture is the finest gradient of the first plane: its strength, from 0 to 1, and its angle.
   /// The angle is doubled, so that opposite gradients count as one direction.
   void describe_texture(const Context& context) {
-    constexpr float kHalfContrast = 0.04F;
     for (RealPlane* plane : {&contrast_, &cosine_, &sine_}) *plane = RealPlane(coverage_.shape());
-    const RealPlane fine = GaussianMean(coverage_, 0.6, context)(colors_[0]);
+    const RealPlane fine = GaussianMean(coverage_, kRegions.grain_sigma, context)(colors_[0]);
     for_each_slope(fine, coverage_, context, [&](Index i, float dy, float dx) {
       const float square = dx * dx + dy * dy;
-      contrast_[i] = std::sqrt(square) / (std::sqrt(square) + kHalfContrast);
+      contrast_[i] = std::sqrt(square) / (std::sqrt(square) + kRegions.half_contrast);
       cosine_[i] = weighted_mean(dx * dx - dy * dy, square);
       sine_[i] = weighted_mean(2 * dx * dy, square);
     });
@@ -228,9 +262,11 @@ class BoundaryCues {
     f(Bins::kDirections + (cosine_[i] > 0 ? 0 : 2), contrast_[i] * cosine_[i] * cosine_[i]);
     f(Bins::kDirections + (sine_[i] > 0 ? 1 : 3), contrast_[i] * sine_[i] * sine_[i]);
     f(Bins::kDirections + 4, 1 - contrast_[i]);
-    share(Bins::kContrasts, Bins::kColors - Bins::kContrasts, contrast_[i], 0.1F, 0.85F);
+    share(Bins::kContrasts, Bins::kColors - Bins::kContrasts, contrast_[i], kRegions.least_contrast,
+          kRegions.most_contrast);
     for (Index k = 0; k < std::ssize(colors_); ++k) {
-      share(Bins::kColors + k * Bins::kLevels, Bins::kLevels, colors_.data()[k][i], -1.8F, 1.8F);
+      share(Bins::kColors + k * Bins::kLevels, Bins::kLevels, colors_.data()[k][i],
+            -kRegions.most_color, kRegions.most_color);
     }
   }
 
@@ -253,17 +289,15 @@ class BoundaryCues {
       }
     });
     const auto change = [&](Index count, float sigma) {
-      // A square root is steep near 0, where a single pixel would then count for too much.
-      constexpr float kFloor = 0.01F;
       const GaussianMean smooth(coverage, sigma, context);
       return joint_gradient(count, coverage, context, [&](Index k) {
-        const RealPlane mean = smooth.of_weighted(bins.data()[k]);
+        const RealPlane mean = smooth.of_weighted([&](Index i) { return bins.data()[k][i]; });
         return RealPlane(mean.shape(), context,
-                         [&](Index i) { return sigma * std::sqrt(mean[i] + kFloor); });
+                         [&](Index i) { return sigma * std::sqrt(mean[i] + kRegions.bin_floor); });
       });
     };
-    texture_change_ = change(Bins::kContrasts, 2);
-    overall_change_ = change(std::ssize(bins), 4);
+    texture_change_ = change(Bins::kContrasts, kRegions.texture_sigma);
+    overall_change_ = change(std::ssize(bins), kRegions.overall_sigma);
   }
 
   Index factor_;
@@ -273,4 +307,4 @@ class BoundaryCues {
   RealPlane edge_, clutter_, texture_change_, overall_change_;
 };
 
-}  // namespace colormorph::detail
+}  // namespace colormorph::detail::jobs

@@ -13,7 +13,7 @@
 #include "colormorph/core/absent.hpp"
 
 namespace colormorph {
-namespace detail {
+namespace detail::jobs {
 
 /// Whether a pixel is part of the image.
 inline bool is_present(const ImageView& image, const Offset& p) {
@@ -74,7 +74,7 @@ inline Image sample_pixels(const ImageView& image, Index present, const Context&
   return sample;
 }
 
-}  // namespace detail
+}  // namespace detail::jobs
 
 /// Projects each pixel, less the mean, on the first principal axes of the image's channels. `out`
 /// is float32, with one channel for each component, in the image's own units. The mean and the axes
@@ -82,6 +82,7 @@ inline Image sample_pixels(const ImageView& image, Index present, const Context&
 inline void principal_components(const ImageView& image, const MutableImageView& out,
                                  const Context& context = {}) {
   using namespace detail;
+  using namespace detail::jobs;
   const Index channels = image.format().channels;
   const Index components = out.format().channels;
   require(components <= channels, "an image has no more principal components than channels");

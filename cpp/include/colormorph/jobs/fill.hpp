@@ -25,18 +25,7 @@ enum class FillMethod {
   smooth,  ///< Interpolated colours.
 };
 
-namespace detail::repair {
-
-inline constexpr int kDiffusionRounds = 3;
-inline constexpr int kStepsPerRound = 4;
-inline constexpr int kCopyPasses = 2;
-
-/// How far the fill of holes of at most this depth reaches: once the depth for the layers, under
-/// 5.4 times for the taps and once for the copies, and then the steps of fixed reach.
-constexpr Index fill_reach(Index depth) {
-  return depth * 15 / 2 + 1 + Index{kDiffusionRounds} * (kStepsPerRound + kKnownLayers) +
-         Index{2} * kCopyPasses;
-}
+namespace detail::jobs {
 
 class Filler {
  public:
@@ -66,9 +55,9 @@ class Filler {
     context.report(0.2);
     relax();
     context.report(0.5);
-    for (int round = 1; round <= kDiffusionRounds; ++round) {
+    for (int round = 1; round <= kFill.rounds; ++round) {
       diffuse();
-      context.report(0.5 + 0.15 * round);
+      context.report(0.5 + 0.45 * round / kFill.rounds);
     }
   }
 
@@ -109,7 +98,7 @@ class Filler {
       return best;
     };
     for_layers([&](Index node, Index outer) { chosen.data()[node] = choose(node, outer); });
-    for (int pass = 0; pass < kCopyPasses; ++pass) {
+    for (int pass = 0; pass < kFill.copy_passes; ++pass) {
       for_nodes(0, holes, [&](Index node) { better.data()[node] = choose(node, holes); });
       chosen.swap(better);
     }
@@ -233,7 +222,7 @@ class Filler {
         }
         average(taps, nearness_.data(), out);
       });
-      if (step >= 2) share *= 0.7;
+      if (step + 1 >= kFill.far_steps) share *= kFill.nearer;
     }
   }
 
@@ -251,8 +240,8 @@ class Filler {
         rough[node * half + k] = sum * nearness_.data()[k] * (a >= 0 && b >= 0 ? 1 : 2);
       }
     });
-    for (int pass = 1; pass < kKnownLayers; ++pass) {
-      for_nodes(0, pass + 1 < kKnownLayers ? holes_.size() : holes_.holes(), [&](Index node) {
+    for (int pass = 1; pass < kFill.known_layers; ++pass) {
+      for_nodes(0, pass + 1 < kFill.known_layers ? holes_.size() : holes_.holes(), [&](Index node) {
         double* sum = std::copy_n(&rough[node * half], half, &wider[node * half]) - half;
         for (Index k = 0; k < degree_; ++k) {
           const Node n = neighbors(node)[k];
@@ -273,11 +262,11 @@ class Filler {
       const double most = *std::max_element(own, own + half);
       for (Index k = 0; k < half; ++k) {
         const double share = own[k] / most;  // NaN if all is flat, or if values overflow.
-        const double ease = share <= 1 ? 1 / (share + 0.03) : 1;
+        const double ease = share <= 1 ? 1 / (share + kFill.least_roughness) : 1;
         own[k] = nearness_.data()[k] * ease * ease * ease;
       }
     });
-    for (int step = 0; step < kStepsPerRound; ++step) {
+    for (int step = 0; step < kFill.steps_per_round; ++step) {
       update(0, [&](Index node, double* out) {
         double weights[kMostNeighbors] = {};
         for (Index k = 0; k < degree_; ++k) {
@@ -302,9 +291,9 @@ class Filler {
   Buffer<double> next_;
 };
 
-/// As `fill`, but pixels deeper than `deepest` are left as they are, and so is any `fringe`.
+/// As `fill`, but pixels deeper than `deepest` are left as they are.
 inline void fill_within(const ImageView& image, const MutableImageView& out, const ImageView& where,
-                        FillMethod method, Index deepest, bool fringe, const Context& context) {
+                        FillMethod method, Index deepest, const Context& context) {
   require_output(image, out);
   require(!overlap(where, out), "the output overlaps the mask; give it memory of its own");
   const Holes holes(image, where, deepest, context);
@@ -312,21 +301,16 @@ inline void fill_within(const ImageView& image, const MutableImageView& out, con
   if (holes.holes() == 0) return;
   Filler filler(image, holes, context);
   method == FillMethod::copy ? filler.write_copies(out) : filler.write_smooth(out);
-  for (Index node = 0; fringe && node < holes.holes(); ++node) {
-    const Offset p = holes.raster().position(holes.pixel(node));
-    if (*as<std::uint8_t>(where.at(p)) == kFringe)
-      copy_pixel(out.at(p), image.at(p), image.format().bytes());
-  }
 }
 
-}  // namespace detail::repair
+}  // namespace detail::jobs
 
 /// Fills the pixels at which `where`, of one byte for each pixel, is not 0, even if they are
 /// absent. Other absent pixels give no colour and pass none on; a hole that no known pixel can
 /// reach is left as it is. The cost is linear in the pixels.
 inline void fill(const ImageView& image, const MutableImageView& out, const ImageView& where,
                  FillMethod method = FillMethod::copy, const Context& context = {}) {
-  detail::repair::fill_within(image, out, where, method, detail::repair::kAnyDepth, false, context);
+  detail::jobs::fill_within(image, out, where, method, detail::jobs::kAnyDepth, context);
 }
 
 }  // namespace colormorph

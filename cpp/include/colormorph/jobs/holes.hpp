@@ -9,13 +9,29 @@
 #include "colormorph/jobs/layers.hpp"
 #include "colormorph/jobs/samples.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
+
+/// Set on the Berkeley `train` photographs with added marks. fill.hpp describes the steps.
+struct FillTuning {
+  int known_layers = 3;  ///< So many layers around the holes take part, and show their edges.
+  int far_steps = 3;     ///< Steps whose taps lie as far away as the pixel is deep.
+  double nearer = 0.7;   ///< The factor by which the taps come nearer in each later step.
+  int rounds = 3;        ///< Of diffusion. Each measures the directions anew.
+  int steps_per_round = 4;
+  double least_roughness = 0.03;  ///< Of the roughest direction's; it bounds the anisotropy.
+  int copy_passes = 2;            ///< In which a hole tries its neighbours' choices.
+
+  /// How far the fill of holes of at most this depth reaches: once the depth for the layers, a
+  /// geometric series for the taps and once for the copies, and then the steps of fixed reach.
+  constexpr Index reach(Index depth) const {
+    const double depths = 1 + far_steps + nearer / (1 - nearer) + 1;
+    return static_cast<Index>(depths * static_cast<double>(depth)) + 1 +
+           Index{rounds} * (steps_per_round + known_layers) + Index{2} * copy_passes;
+  }
+};
+inline constexpr FillTuning kFill;
 
 inline constexpr Index kAnyDepth = std::numeric_limits<Index>::max();
-/// How many layers of known pixels around the holes take part.
-inline constexpr int kKnownLayers = 3;
-/// Marks a hole that only keeps its colour out of the fill, and is not written; see marks.hpp.
-inline constexpr std::uint8_t kFringe = 2;
 
 /// The pixels that take part in a fill, as *nodes*: the holes in order of depth, and then the known
 /// pixels near them.
@@ -45,7 +61,7 @@ class Holes {
       if (depth() >= deepest) break;
       layer = raster_.around(layer, context, [&](PixelIndex p) { return enter(p, kHole); });
     }
-    for (int i = 0; i < kKnownLayers; ++i) {
+    for (int i = 0; i < kFill.known_layers; ++i) {
       outermost =
           raster_.around(outermost, context, [&](PixelIndex p) { return enter(p, kKnown); });
     }
@@ -100,15 +116,15 @@ class Holes {
   std::vector<Index> ends_{0};
 };
 
-/// The greatest depth, up to `deepest`, of a hole in the box from `low` up to but without `high`.
-inline Index hole_depth(const ImageView& image, const ImageView& where, const Offset& low,
-                        const Offset& high, Index deepest, const Context& context) {
+/// The greatest depth, up to `deepest`, of a hole in the box.
+inline Index hole_depth(const ImageView& image, const ImageView& where, const Box& box,
+                        Index deepest, const Context& context) {
   const Holes holes(image, where, deepest, context);
-  const Shape box(high.z - low.z, high.y - low.y, high.x - low.x);
   for (Index node = holes.holes() - 1; node >= 0; --node) {
-    if (inside(box, holes.raster().position(holes.pixel(node)) - low)) return holes.depth_of(node);
+    const Offset p = holes.raster().position(holes.pixel(node));
+    if (inside(shape_of(box), p - box.low)) return holes.depth_of(node);
   }
   return 0;
 }
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

@@ -20,7 +20,46 @@
 
 #include "colormorph/jobs/samples.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
+
+/// Set on the Berkeley `train` photographs with added noise. Sizes are in levels.
+struct ImpulseTuning {
+  // The first guess.
+  Linear odd{0.75F, 15};  ///< How far beyond all neighbours but one is odd, by their middle spread.
+  float isolated = 30;    ///< So far outside the range of all its neighbours, a sample is counted.
+  // A part is noisy if more than these shares of the pixels within the radius are so counted.
+  Index census_radius = 7;
+  float stuck_share = 0.006F;
+  float stray_share = 0.015F;
+  // The prediction.
+  float agreement = 50;  ///< Added to the gap within a pair, so that no pair takes all the weight.
+  float diagonal = 0.15F;  ///< The weight of a diagonal pair, which lies further away.
+  // The usual residual is a mean within the radius. A prior of half a pixel keeps it defined.
+  Index usual_radius = 2;
+  float prior_pixels = 0.5F;
+  float prior_brightness = 5;
+  float prior_chroma = 2;
+  // The axes of the ellipse outside which a pixel is stray, by the usual residual.
+  Linear brightness{12, 20};
+  Linear gray{4, 24};  ///< Without chroma to go by, the test of brightness has to be the keener.
+  Linear chroma{3.5F, 4};
+  float chroma_leak = 0.03F;  ///< The share of a change of brightness that may show as chroma.
+  float most_alone = 2;       ///< The distance from like neighbours counts up to so many residuals.
+  // In a clean part a pixel must be this isolated, and the ellipse's squared size is this.
+  float clean_isolation = 20;
+  float clean_limit = 2.5F;
+  // The repair.
+  float far_off = 2;      ///< So far above the usual residuals, a channel is wrong.
+  float sharing = 1.25F;  ///< Channels share no detail where chroma is this many times as rough.
+
+  /// How far the result depends on the image: the guess reads one pixel, and after it come the
+  /// census, or two rounds of prediction and judgment. Beside a gap, or in a line one pixel thin,
+  /// each of the three steps that read neighbours may read three pixels further.
+  constexpr Index reach(bool gaps) const {
+    return 1 + std::max(census_radius, 2 * (1 + usual_radius)) + (gaps ? 3 * 3 : 0);
+  }
+};
+inline constexpr ImpulseTuning kImpulses;
 
 COLORMORPH_DETAIL_INLINE void sort_two(float& a, float& b) {
   const float least = lesser(a, b);
@@ -78,7 +117,6 @@ struct ImpulseRules {
   /// Believes the median of the 3 × 3 window in place of a sample that may be stuck, and of a
   /// pixel that has at most one neighbour like it.
   COLORMORPH_DETAIL_INLINE void guess(Index i) const {
-    constexpr float kIsolated = 30;
     constexpr Index s = kPlaneWidth;
     float median[N];
     float odd = 0;
@@ -90,7 +128,7 @@ struct ImpulseRules {
       float v[8] = {p[-s - 1], p[-s], p[1 - s], p[-1], p[1], p[s - 1], p[s], p[s + 1]};
       sort_eight(v);
       median[k] = lesser(greater(*p, v[3]), v[4]);
-      odd = greater(odd, truth(greater(*p - v[6], v[1] - *p) > 0.75F * (v[5] - v[2]) + 15));
+      odd = greater(odd, truth(greater(*p - v[6], v[1] - *p) > kImpulses.odd(v[5] - v[2])));
       const float own = greater(*p - v[7], v[0] - *p);
       outside = greater(outside, own);
       outside_at_end = greater(outside_at_end, at_end(*p) * own);
@@ -102,7 +140,8 @@ struct ImpulseRules {
     }
     planes[kStray + i] = odd;
     planes[kIsolation + i] = outside;
-    const float digit = outside_at_end > kIsolated ? 65536.0F : 256 * truth(outside > kIsolated);
+    const float digit =
+        outside_at_end > kImpulses.isolated ? 65536.0F : 256 * truth(outside > kImpulses.isolated);
     planes[kCounts + i] = planes[kPresent + i] * (1 + digit);
   }
 
@@ -145,11 +184,11 @@ struct ImpulseRules {
     for (int d = 0; d < 4; ++d) {
       const float* before = planes + kBelieved + i - steps[d];
       const float* after = planes + kBelieved + i + steps[d];
-      float gap = 50.0F * N;
+      float gap = kImpulses.agreement * N;
       COLORMORPH_DETAIL_UNROLL
       for (int k = 0; k < N; ++k)
         gap += std::abs(before[k * kPlaneSpacing] - after[k * kPlaneSpacing]);
-      const float weight = (d < 2 ? 1 : 0.15F) / (gap * gap);
+      const float weight = (d < 2 ? 1 : kImpulses.diagonal) / (gap * gap);
       total += weight;
       COLORMORPH_DETAIL_UNROLL
       for (int k = 0; k < N; ++k)
@@ -204,34 +243,35 @@ struct ImpulseRules {
     COLORMORPH_DETAIL_UNROLL
     for (int k = 0; k < N; ++k)
       expected += prediction[k] = planes[kPredicted + k * kPlaneSpacing + i];
-    const Residual r = residual(i, prediction, common(digits >> 16, 0.006F));
+    const Residual r = residual(i, prediction, common(digits >> 16, kImpulses.stuck_share));
 
-    // Half a pixel with an ordinary residual keeps the local means defined.
-    const float share = 1 / (around(0, i) + 0.5F);
-    const float usual = (around(1, i) + 5) * share;
-    const float usual_chroma = N > 1 ? (around(2, i) + 2) * share : 0;
+    const float share = 1 / (around(0, i) + kImpulses.prior_pixels);
+    const float usual = (around(1, i) + kImpulses.prior_brightness) * share;
+    const float usual_chroma = N > 1 ? (around(2, i) + kImpulses.prior_chroma) * share : 0;
 
     // A pixel is stray if its residual lies outside an ellipse whose axes grow with those means.
-    // Without chroma to go by, the test of brightness has to be the keener.
     const float size = std::abs(r.brightness);
-    const float alone = lesser(from_nearest(i, expected * (1.0F / N) + r.brightness), 2 * size);
-    const float y = (size + alone) / (N > 1 ? 12 * usual + 20 : 4 * usual + 24);
-    const float c = r.chroma / (3.5F * usual_chroma + 4 + 0.03F * size);
-    const float in_clean_part = planes[kIsolation + i] > 20 ? 2.5F : kNever;
-    const float limit = common((digits >> 8) & 255, 0.015F) > 0 ? 1.0F : in_clean_part;
+    const float alone =
+        lesser(from_nearest(i, expected * (1.0F / N) + r.brightness), kImpulses.most_alone * size);
+    const float y = (size + alone) / (N > 1 ? kImpulses.brightness(usual) : kImpulses.gray(usual));
+    const float c = r.chroma / (kImpulses.chroma(usual_chroma) + kImpulses.chroma_leak * size);
+    const float in_clean_part =
+        planes[kIsolation + i] > kImpulses.clean_isolation ? kImpulses.clean_limit : kNever;
+    const float limit =
+        common((digits >> 8) & 255, kImpulses.stray_share) > 0 ? 1.0F : in_clean_part;
     const float odd = truth(y * y + c * c > limit);
     planes[kStray + i] = odd;
 
     // A stray pixel takes its prediction; but if only one of three channels is far off, as in a hot
     // pixel of one colour, the others are kept. A stuck sample also takes as much of the other
     // channels' residual as channels have in common there.
-    const float far = usual + usual_chroma + 2;
+    const float far = usual + usual_chroma + kImpulses.far_off;
     float far_off = 0;
     COLORMORPH_DETAIL_UNROLL
     for (int k = 0; k < N; ++k) far_off += truth(std::abs(r.of[k]) > far);
     const float kept_if_stray = far_off == 1 ? far : -1.0F;
     const float kept = odd > 0 ? kept_if_stray : kNever;
-    const float shared = lesser(greater(1.25F - usual_chroma / usual, 0.0F), 1.0F);
+    const float shared = lesser(greater(kImpulses.sharing - usual_chroma / usual, 0.0F), 1.0F);
     const float detail = (1 - odd) * shared * r.brightness;
     COLORMORPH_DETAIL_UNROLL
     for (int k = 0; k < N; ++k) {
@@ -243,4 +283,4 @@ struct ImpulseRules {
   }
 };
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

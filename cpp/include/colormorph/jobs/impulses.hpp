@@ -9,20 +9,15 @@
 #include <utility>
 #include <vector>
 
-#include "colormorph/core/tiling.hpp"
 #include "colormorph/jobs/impulse_rules.hpp"
+#include "colormorph/separable/blur.hpp"
 
 namespace colormorph {
-namespace detail::repair {
-
-/// How far the result depends on the image. Beside a gap, or in a line one pixel thin, each of the
-/// three steps that read neighbours may read three pixels further.
-constexpr Index impulse_reach(bool gaps) { return gaps ? 17 : 8; }
+namespace detail::jobs {
 
 inline Index halo_of(const ImageView& image) {
   const bool thin = std::min(image.shape().height, image.shape().width) == 1;
-  return impulse_reach(thin || image.masked() ||
-                       image.format().role == ChannelRole::color_and_opacity);
+  return kImpulses.reach(thin || has_gaps(image));
 }
 
 /// Works on one tile at a time, as planes of floats with a halo. A loop runs over a plane as one
@@ -34,7 +29,7 @@ class ImpulseFilter {
         reader_(image),
         channels_(data_channels(image.format())),
         low_(low),
-        gain_(high > low ? 255 / (high - low) : 1),
+        gain_(gain_to_levels(low, high)),
         halo_(halo_of(image)),
         memory_(kGiven + channels_ * kPlaneSpacing) {
     std::fill(memory_.begin(), memory_.end(), 0.0F);
@@ -128,31 +123,28 @@ class ImpulseFilter {
     for (const auto& [gap, source] : mirrors_) values[gap] = values[source];
   }
 
-  /// Sums `Taps` values that lie `Step` apart.
-  template <Index Taps, Index Step>
-  void sum(Index inset, const float* in, float* out) {
-    each(inset, [=](Index i) {
-      float total = in[i];
-      COLORMORPH_DETAIL_UNROLL
-      for (Index k = 1; k <= Taps / 2; ++k) total += in[i - k * Step] + in[i + k * Step];
-      out[i] = total;
-    });
+  /// Sums the values at the taps, which count in steps of `step`, as `each` would.
+  template <Tap... Taps>
+  void sum(Index step, Index inset, const float* in, float* out) {
+    static_assert(kImpulses.census_radius == 1 + 2 * 3 && kImpulses.usual_radius == 2,
+                  "the sums are written out for these radii");
+    sum_taps<1, Tap{0}, Taps...>(in, out, step, inset * kPlaneWidth, (rows_ - inset) * kPlaneWidth);
   }
 
   template <int N>
   void repair(int first) {
     const ImpulseRules<N> rules{memory_.data(), plane(kGiven, first)};
     each(1, [rules](Index i) COLORMORPH_DETAIL_KERNEL { rules.guess(i); });
-    sum<3, kPlaneWidth>(2, plane(kCounts), plane(kColumns));
-    sum<5, 3 * kPlaneWidth>(8, plane(kColumns), plane(kResiduals));
-    sum<3, 1>(8, plane(kResiduals), plane(kColumns));
-    sum<5, 3>(8, plane(kColumns), plane(kCounts));
+    sum<Tap{1}>(kPlaneWidth, 2, plane(kCounts), plane(kColumns));
+    sum<Tap{1}, Tap{2}>(3 * kPlaneWidth, 8, plane(kColumns), plane(kResiduals));
+    sum<Tap{1}>(1, 8, plane(kResiduals), plane(kColumns));
+    sum<Tap{1}, Tap{2}>(3, 8, plane(kColumns), plane(kCounts));
     // One channel has no chroma to go by, and gains much from a second round.
     for (Index inset = N == 1 ? 2 : 5; inset <= 5; inset += 3) {
       for (int k = 0; k < N; ++k) mirror(plane(kBelieved, k));
       each(inset, [rules](Index i) COLORMORPH_DETAIL_KERNEL { rules.predict(i); });
       for (Index k = 0; k < (N > 1 ? 3 : 2); ++k) {
-        sum<5, kPlaneWidth>(inset + 2, plane(kResiduals, k), plane(kColumns, k));
+        sum<Tap{1}, Tap{2}>(kPlaneWidth, inset + 2, plane(kResiduals, k), plane(kColumns, k));
       }
       each(inset + 2, [rules, suspicion = truth(inset == 2)](Index i)
                           COLORMORPH_DETAIL_KERNEL { rules.judge(i, suspicion); });
@@ -239,14 +231,14 @@ inline void remove_impulses_in_range(const ImageView& image, const MutableImageV
       });
 }
 
-}  // namespace detail::repair
+}  // namespace detail::jobs
 
 /// Repairs salt and pepper, hot pixels and pixels of a random colour, and copies all the others.
 /// Each slice of a volume is filtered by itself. The cost is linear in the samples.
 inline void remove_impulses(const ImageView& image, const MutableImageView& out,
                             const Context& context = {}) {
-  const auto [low, high] = detail::repair::working_range(image, context.part(0, 0.05));
-  detail::repair::remove_impulses_in_range(image, out, low, high, context.part(0.05, 1));
+  const auto [low, high] = detail::jobs::working_range(image, context.part(0, 0.05));
+  detail::jobs::remove_impulses_in_range(image, out, low, high, context.part(0.05, 1));
 }
 
 }  // namespace colormorph

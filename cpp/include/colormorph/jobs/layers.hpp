@@ -13,7 +13,7 @@
 #include "colormorph/core/context.hpp"
 #include "colormorph/core/neighborhood.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
 
 using Pixels = std::vector<PixelIndex>;
 
@@ -72,4 +72,4 @@ class Raster {
   std::vector<Index> steps_;
 };
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "colormorph/color/color.hpp"
-#include "colormorph/jobs/samples.hpp"
+#include "colormorph/jobs/mark_rule.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
 
 /// The distance from RGB of 255 levels to an ink, in a space of brightness and two chromatic axes.
 ///
@@ -29,21 +29,24 @@ class InkDistance {
     cosine_ = red / chroma_;
     sine_ = green / chroma_;
     const double saturation = std::min(2 * chroma_ / (chroma_ + std::abs(brightness_)), 1.0);
-    brightness_weight_ = 1 - 0.4 * saturation;
-    most_brightness_ = 1.3 * chroma_ + 255 * std::max(1 - chroma_ / 35, 0.0);
-    discount_ = 0.8 * saturation / chroma_;
+    brightness_weight_ = 1 - kMarks.vivid_discount * saturation;
+    most_brightness_ =
+        kMarks.most_brightness * chroma_ + 255 * std::max(1 - chroma_ / kMarks.gray_chroma, 0.0);
+    discount_ = kMarks.dark_discount * saturation / chroma_;
   }
 
   COLORMORPH_DETAIL_INLINE double squared(double r, double g, double b) const {
     const double along = redness(r, g, b) * cosine_ + greenness(g, b) * sine_;
     const double aside = std::abs(greenness(g, b) * cosine_ - redness(r, g, b) * sine_);
-    const double across = greater(aside - 0.2 * lesser(greater(along, 0.0), 2 * chroma_), 0.0);
+    const double thickest = kMarks.most_chroma * chroma_;
+    const double slack = kMarks.hue_slack * lesser(greater(along, 0.0), thickest);
+    const double across = kMarks.hue_weight * greater(aside - slack, 0.0);
     const double lighter = (r + g + b) * (1.0 / 3) - brightness_;
     const double darker = lighter * (1 - discount_ * lesser(greater(along, 0.0), chroma_));
     const double brightness =
         lesser(brightness_weight_ * std::abs(greater(lighter, darker)), most_brightness_);
-    const double chroma = greater(greater(chroma_ - along, along - 2 * chroma_), 0.0);
-    return brightness * brightness + chroma * chroma + 4 * across * across;
+    const double chroma = greater(greater(chroma_ - along, along - thickest), 0.0);
+    return brightness * brightness + chroma * chroma + across * across;
   }
 
  private:
@@ -59,18 +62,20 @@ class InkDistance {
   double discount_ = 0;
 };
 
-inline void require_plane(const Shape& shape, const ImageView& plane) {
-  require(plane.shape() == shape && plane.format().dtype == DType::float32 &&
-              plane.format().channels == 1 && plane.packed(),
-          "the planes of the marks must be packed float32, in the image's shape");
+/// The same hue at half the saturation. Real inks are dull: a blue pen is far from "blue".
+inline Color duller(const Color& color) {
+  const ColorBlock rgb = resolve(color, {DType::uint8, 3}, Space::rgb);
+  const double gray = (rgb[0][0] + rgb[1][0] + rgb[2][0]) / 3;
+  const auto half = [&](int k) { return std::rint((rgb[k][0] + gray) / 2); };
+  return Color::rgb(half(0), half(1), half(2));
 }
 
-/// Writes `gain` times the distance to `color`. With no colour it writes `gain` times the mean of
+/// Gives `gain` times the distance to `color`. With no colour it gives `gain` times the mean of
 /// the channels, so that a positive gain finds dark marks and a negative one bright marks.
-inline void mark_distance(const ImageView& image, const MutableImageView& out,
-                          const std::optional<Color>& color, double gain, const Context& context) {
+inline Image mark_distance(const ImageView& image, const std::optional<Color>& color, double gain,
+                           const Context& context) {
   const PixelFormat& format = image.format();
-  require_plane(image.shape(), out);
+  Image out(image.shape(), {DType::float32});
   int components = data_channels(format);
   std::vector<double> ink(static_cast<std::size_t>(components));
   std::optional<InkDistance> in_color;
@@ -88,7 +93,7 @@ inline void mark_distance(const ImageView& image, const MutableImageView& out,
     double sums[kBlock];
     for_each_part(run, [&](const Run& part, Index) {
       const ColorBlock& block = reader.read(part);
-      float* to = as<float>(out.at(part.start));
+      float* to = as<float>(out.view().at(part.start));
       if (in_color) {
         return for_each_lane(
             0, part.count, [=, d = *in_color, r = block[0], g = block[1], b = block[2]](Index i) {
@@ -108,6 +113,7 @@ inline void mark_distance(const ImageView& image, const MutableImageView& out,
       });
     });
   });
+  return out;
 }
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

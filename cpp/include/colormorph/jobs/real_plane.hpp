@@ -7,12 +7,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
-#include "colormorph/core/cpu.hpp"
-#include "colormorph/core/parallel.hpp"
+#include "colormorph/separable/blur.hpp"
 
-namespace colormorph::detail {
+namespace colormorph::detail::jobs {
 
 /// Calls `f(y)` for each row of a picture, on several threads.
 template <class F>
@@ -37,6 +35,7 @@ class RealPlane {
   }
 
   const Shape& shape() const { return shape_; }
+  MutableImageView view() { return {values_.data(), shape_}; }
   float& operator[](Index i) { return values_[i]; }
   float operator[](Index i) const { return values_[i]; }
   float* row(Index y) { return values_.data() + y * shape_.width; }
@@ -63,14 +62,10 @@ class RealPlane {
   Buffer<float> values_;
 };
 
-inline Shape reduced_shape(const Shape& shape, Index factor) {
-  return {ceil_div(shape.height, factor), ceil_div(shape.width, factor)};
-}
-
 /// The sum of `value(i)` over each square of `factor` × `factor` pixels, over the square's area.
 template <class F>
 RealPlane reduce_plane(const Shape& shape, Index factor, const Context& context, F value) {
-  const Shape small = reduced_shape(shape, factor);
+  const Shape small(ceil_div(shape.height, factor), ceil_div(shape.width, factor));
   return {small, context, [&](Index i) {
             const Index top = i / small.width * factor;
             const Index left = i % small.width * factor;
@@ -91,50 +86,29 @@ inline float weighted_mean(float sum, float weight) { return weight > 0 ? sum / 
 class GaussianMean {
  public:
   GaussianMean(const RealPlane& coverage, double sigma, const Context& context)
-      : coverage_(coverage), context_(context), radius_(std::lround(2.5 * sigma)) {
-    for (Index d = -radius_; d <= radius_; ++d) {
-      taps_.push_back(
-          static_cast<float>(std::exp(static_cast<double>(-d * d) / (2 * sigma * sigma))));
-    }
-    weights_ = convolve(coverage);
+      : coverage_(coverage),
+        sigma_(sigma),
+        context_(context.without_progress()),
+        weights_(coverage.shape(), context, [&](Index i) { return coverage[i]; }) {
+    gaussian_sums(weights_.view(), sigma, context_);
   }
 
   RealPlane operator()(const RealPlane& plane) const {
-    return of_weighted({plane.shape(), context_, [&](Index i) { return plane[i] * coverage_[i]; }});
+    return of_weighted([&](Index i) { return plane[i] * coverage_[i]; });
   }
 
-  /// The same for values that have already been multiplied by the coverage.
-  RealPlane of_weighted(const RealPlane& plane) const {
-    const RealPlane sums = convolve(plane);
-    return {plane.shape(), context_, [&](Index i) { return weighted_mean(sums[i], weights_[i]); }};
+  /// The same for a `value(i)` that has already been multiplied by the coverage.
+  template <class F>
+  RealPlane of_weighted(F value) const {
+    RealPlane sums(coverage_.shape(), context_, value);
+    gaussian_sums(sums.view(), sigma_, context_);
+    return {sums.shape(), context_, [&](Index i) { return weighted_mean(sums[i], weights_[i]); }};
   }
 
  private:
-  RealPlane convolve(const RealPlane& plane) const {
-    const Shape& shape = plane.shape();
-    const auto add = [width = shape.width](const float* from, float tap, float* to) {
-      vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-        for (Index x = 0; x < width; ++x) to[x] += tap * from[x];
-      });
-    };
-    const float* tap = taps_.data() + radius_;
-    RealPlane result(shape);
-    for_each_row(shape, context_, [&](Index y) {
-      std::vector<float> padded(static_cast<std::size_t>(shape.width + 2 * radius_));
-      float* columns = padded.data() + radius_;
-      for (Index d = std::max(-radius_, -y); d <= std::min(radius_, shape.height - 1 - y); ++d) {
-        add(plane.row(y + d), tap[d], columns);
-      }
-      std::fill_n(result.row(y), shape.width, 0.0F);
-      for (Index d = -radius_; d <= radius_; ++d) add(columns + d, tap[d], result.row(y));
-    });
-    return result;
-  }
-
   const RealPlane& coverage_;
+  double sigma_;
   Context context_;
-  Index radius_;
-  std::vector<float> taps_;
   RealPlane weights_;
 };
 
@@ -178,4 +152,4 @@ RealPlane joint_gradient(Index planes, const RealPlane& coverage, const Context&
           }};
 }
 
-}  // namespace colormorph::detail
+}  // namespace colormorph::detail::jobs

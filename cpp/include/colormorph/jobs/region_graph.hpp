@@ -12,7 +12,6 @@
 #include <limits>
 #include <numeric>
 #include <queue>
-
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -20,7 +19,7 @@
 #include "colormorph/connected/union_find.hpp"
 #include "colormorph/jobs/boundary_cues.hpp"
 
-namespace colormorph::detail {
+namespace colormorph::detail::jobs {
 
 struct Region {
   double area = 0;
@@ -50,21 +49,18 @@ inline std::pair<double, double> histogram_distances(const Region& a, const Regi
 
 /// How surely a border parts two things. `unit` is the area, in pixels, that counts as 1.
 ///
-/// It is a product of powers, so a border needs support from every cue. The powers were chosen on
-/// the `train` photographs of the Berkeley Segmentation Dataset. The number added to a cue is a
-/// small share of its usual value there, below which the cue says nothing more.
+/// It is a product of powers, so a border needs support from every cue.
 inline double border_strength(const Border& border, const Region& a, const Region& b, double unit) {
-  const double edge = border.sums.edge / border.length + 0.004;
-  const double clutter = border.sums.clutter / border.length + 0.02;
-  const double texture = border.sums.texture_change / border.length + 0.02;
-  const double overall = border.sums.overall_change / border.length + 0.08;
+  const double edge = border.sums.edge / border.length + kRegions.edge_floor;
+  const double clutter = border.sums.clutter / border.length + kRegions.clutter_floor;
+  const double texture = border.sums.texture_change / border.length + kRegions.texture_floor;
+  const double overall = border.sums.overall_change / border.length + kRegions.overall_floor;
   const auto distances = histogram_distances(a, b);
-  const double directions = distances.first + 0.05;
-  const double contents = distances.second + 0.25;
+  const double directions = distances.first + kRegions.directions_floor;
+  const double contents = distances.second + kRegions.contents_floor;
   // Near the smaller area, as in Ward's method: a small region needs more evidence to stay.
   const double size = a.area * b.area / (a.area + b.area) / unit;
-  // Beside a strong edge every cue is high, and slivers there would outlast true regions.
-  const double grown = size / (size + 100);
+  const double grown = size / (size + kRegions.sliver);
   const double length = border.length / std::sqrt(unit);
   const double squared = edge * edge / clutter * texture * overall * contents;
   return squared * squared * overall * directions * size * grown * grown / std::sqrt(length);
@@ -158,7 +154,7 @@ class RegionGraph {
       node.region.histogram[k] += region(small).histogram[k];
     // To weigh all its arcs at each merge would take quadratic time, where a wide ground takes in
     // thousands of specks. So that waits until the region has grown by a good share.
-    const bool weigh_all = node.region.area > 1.25 * node.weighed_area;
+    const bool weigh_all = node.region.area > kRegions.regrowth * node.weighed_area;
 
     for (const ArcIndex index : std::exchange(nodes_[small].arcs, {})) {
       Arc& arc = arcs_[index];
@@ -192,4 +188,4 @@ class RegionGraph {
   std::priority_queue<QueueEntry, std::vector<QueueEntry>, std::greater<>> queue_;
 };
 
-}  // namespace colormorph::detail
+}  // namespace colormorph::detail::jobs

@@ -18,14 +18,10 @@
 #include "colormorph/connected/zones.hpp"
 #include "colormorph/geodesic/basins.hpp"
 #include "colormorph/jobs/region_graph.hpp"
+#include "colormorph/jobs/samples.hpp"
 
 namespace colormorph {
-namespace detail {
-
-/// The cues and their constants suit a picture of about this many pixels, which is 481 × 321.
-inline constexpr double kWorkingPixels = 154401;
-/// Borders stronger than this agree best with people's, on the Berkeley `train` photographs.
-inline constexpr double kSureBorder = 0.012;
+namespace detail::jobs {
 
 /// Labels from 1 to `count`, and 0 for absent pixels.
 struct Partition {
@@ -105,10 +101,8 @@ inline RegionGraph graph_of(const Partition& basins, const BoundaryCues& cues, d
 /// The regions of a picture that has `present` valid pixels, and at least one.
 inline Partition find_regions(const ImageView& image, Index present, std::optional<Index> count,
                               const Context& context) {
-  // Many regions are small ones, and the reduced copy must still show them.
-  constexpr double kPixelsPerRegion = 500;
-  const double working =
-      std::max(kWorkingPixels, kPixelsPerRegion * static_cast<double>(count.value_or(0)));
+  const double working = std::max(
+      kRegions.working_pixels, kRegions.pixels_per_region * static_cast<double>(count.value_or(0)));
   const double ratio = static_cast<double>(present) / working;
   const Index factor = std::max<Index>(1, std::lround(std::sqrt(ratio)));
   // A small picture may be a thumbnail or a detail, so sizes shrink with it only half as fast.
@@ -124,7 +118,8 @@ inline Partition find_regions(const ImageView& image, Index present, std::option
   cut_to_count(image, basins, count.value_or(0), context.without_progress());
 
   RegionGraph graph = graph_of(basins, cues, unit, context.part(0.6, 0.75));
-  graph.merge(count.value_or(1), count ? std::numeric_limits<double>::infinity() : kSureBorder,
+  graph.merge(count.value_or(1),
+              count ? std::numeric_limits<double>::infinity() : kRegions.sure_border,
               context.part(0.75, 0.95));
   if (count && graph.count() > *count) {
     throw std::invalid_argument("the valid pixels form " + std::to_string(graph.count()) +
@@ -145,30 +140,14 @@ inline Partition find_regions(const ImageView& image, Index present, std::option
   return basins;
 }
 
-/// The smallest part of a picture that holds all its valid pixels, of which there must be one.
-inline std::pair<Offset, Shape> valid_box(const ImageView& image, const Context& context) {
-  const Shape& shape = image.shape();
-  if (!image.masked()) return {{}, shape};
-  Offset first{shape.height, shape.width};
-  Offset last;
-  Pacer pacer(context.without_progress());
-  for (Index y = 0; y < shape.height; ++y) {
-    for (Index x = 0; x < shape.width; ++x, pacer.step()) {
-      if (!is_present(image, {y, x})) continue;
-      first = {std::min(first.y, y), std::min(first.x, x)};
-      last = {y, std::max(last.x, x)};
-    }
-  }
-  return {first, {last.y - first.y + 1, last.x - first.x + 1}};
-}
-
-}  // namespace detail
+}  // namespace detail::jobs
 
 /// Divides a picture into 4-connected regions, and numbers them from 1 in raster order. `out` is
 /// int32. There are exactly `count` regions, or without it as many as have sure borders.
 inline void regions(const ImageView& image, const MutableImageView& out,
                     std::optional<Index> count = {}, const Context& context = {}) {
   using namespace detail;
+  using namespace detail::jobs;
   require_output(image, out, DType::int32, 1);
   require(image.shape().depth <= 1,
           "regions and contours need a picture; pass one slice of a volume at a time");
@@ -181,13 +160,9 @@ inline void regions(const ImageView& image, const MutableImageView& out,
                                 std::to_string(present) + " valid pixels; ask for fewer regions");
   }
   // Without its margin of absent pixels, a picture is reduced in the same way wherever it lies.
-  const auto [corner, shape] = valid_box(image, context);
-  ImageView part(image.at(corner), shape, image.format(), image.strides());
-  if (image.masked()) {
-    part = part.with_valid({image.valid_at(corner), shape, 1, Space::rgb, image.valid().strides()});
-  }
-  copy_image(find_regions(part, present, count, context).labels,
-             {out.at(corner), shape, out.format(), out.strides()}, context.without_progress());
+  const Box box = valid_box(image, context);
+  copy_image(find_regions(crop(image, box), present, count, context).labels, crop(out, box),
+             context.without_progress());
   zero_absent(image, out, context);
 }
 

@@ -1,4 +1,4 @@
-// How the jobs that mend a picture read it: as numbers, with NaN where there is nothing to see.
+// How the jobs read a picture: as numbers, with NaN where there is nothing to see.
 #pragma once
 
 #include <algorithm>
@@ -9,10 +9,41 @@
 #include "colormorph/color/block.hpp"
 #include "colormorph/core/absent.hpp"
 #include "colormorph/core/range.hpp"
+#include "colormorph/core/tiling.hpp"
+#include "colormorph/separable/passes.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
 
 inline constexpr float kNothing = std::numeric_limits<float>::quiet_NaN();
+
+/// A threshold that rises with some measure of the picture.
+struct Linear {
+  float slope;
+  float offset;
+  COLORMORPH_DETAIL_INLINE float operator()(float x) const { return slope * x + offset; }
+};
+
+/// Whether some pixels may be absent or transparent.
+inline bool has_gaps(const ImageView& image) {
+  return image.masked() || image.format().role == ChannelRole::color_and_opacity;
+}
+
+/// The least box around the valid pixels. It is empty if there are none.
+inline Box valid_box(const ImageView& image, const Context& context) {
+  const Shape& shape = image.shape();
+  if (!image.masked()) return whole_box(shape);
+  Box box{{shape.depth, shape.height, shape.width}, {-1, -1, -1}};
+  for (Index row = 0; row < shape.rows(); ++row) {
+    context.check();
+    for_each_valid(
+        image, {{row / shape.height, row % shape.height, 0}, shape.width}, [&](const Run& run) {
+          const auto [z, y, x] = run.start;
+          box.low = {std::min(box.low.z, z), std::min(box.low.y, y), std::min(box.low.x, x)};
+          box.high = {z, std::max(box.high.y, y), std::max(box.high.x, x + run.count - 1)};
+        });
+  }
+  return box;
+}
 
 /// The channels that hold data, which are all but an opacity.
 inline int data_channels(const PixelFormat& format) {
@@ -33,6 +64,11 @@ inline std::pair<double, double> working_range(const ImageView& image, const Con
   if (!holds_rgb(image.format().space)) return {0, 1};
   if (image.format().dtype == DType::uint8) return {0, 255};
   return sample_range(image, data_channels(image.format()), context);
+}
+
+/// From the units of an image with that range to *levels*, of which the range has 255.
+inline double gain_to_levels(double low, double high) {
+  return high > low ? 255 / (high - low) : 1;
 }
 
 /// Reads up to `kBlock` pixels as RGB or as bands. Absent and wholly transparent ones are NaN.
@@ -84,16 +120,6 @@ void for_each_part(const Run& run, F f) {
   });
 }
 
-/// Runs `body(i)` from `begin` to `end` in vector instructions. It must capture by value, and no
-/// step may depend on another.
-template <class Body>
-void for_each_lane(Index begin, Index end, Body body) {
-  vectorized([=]() COLORMORPH_DETAIL_KERNEL {
-    COLORMORPH_DETAIL_INDEPENDENT
-    for (Index i = begin; i < end; ++i) body(i);
-  });
-}
-
 /// As `std::min` and `std::max`, but by value, which lets more loops vectorise.
 template <class T>
 COLORMORPH_DETAIL_INLINE T lesser(T a, T b) {
@@ -104,4 +130,4 @@ COLORMORPH_DETAIL_INLINE T greater(T a, T b) {
   return b > a ? b : a;
 }
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

@@ -12,7 +12,26 @@
 
 #include "colormorph/jobs/samples.hpp"
 
-namespace colormorph::detail::repair {
+namespace colormorph::detail::jobs {
+
+/// Set on the three shaded slides of the experiments. Heights above the surface are shares of the
+/// range of the points.
+struct BackgroundTuning {
+  // The trend.
+  std::array<Index, 3> samples{1024, 160, 32};  ///< The most along an axis, for 1, 2 and 3 axes.
+  Index block = 4;                  ///< Of each square of so many samples, only the lowest counts.
+  std::size_t points_per_term = 3;  ///< With fewer, the surface would follow things on the ground.
+  int rounds = 24;                  ///< Of reweighting.
+  double pull_above = 0.1;          ///< Of a point above the surface, against one below it.
+  double least_height = 0.003;      ///< Bounds the weight of a point on the surface.
+  int settled_round = 10;           ///< From this round on, points lose their pull
+  double far_above = 0.03;          ///< if they are more than about this high.
+  // The opening. The side of a cell is the square root of the radius.
+  Index least_cell = 2;       ///< In pixels.
+  Index smoothing_ratio = 2;  ///< Of the disk's radius to that of the mean that hides its facets.
+  double darkest_ratio = 20;  ///< Dividing by a ground so far below the peak would only show noise.
+};
+inline constexpr BackgroundTuning kBackground;
 
 inline constexpr std::size_t kTerms = 10;
 using Terms = std::array<double, kTerms>;
@@ -66,12 +85,11 @@ struct Point {
 /// The surface that runs along the lowest points: a quantile regression by reweighted least
 /// squares. After the first rounds, points far above the surface lose their pull altogether.
 inline Terms lower_envelope(const std::vector<Point>& points, const Context& context) {
-  constexpr int kRounds = 24;
   const auto by_value = [](const Point& a, const Point& b) { return a.value < b.value; };
   const auto [lowest, highest] = std::minmax_element(points.begin(), points.end(), by_value);
   const double span = highest->value - lowest->value;
   Terms fit{};
-  for (int round = 0; span > 0 && round < kRounds; ++round) {
+  for (int round = 0; span > 0 && round < kBackground.rounds; ++round) {
     context.check();
     std::array<Terms, kTerms> normal{};
     Terms right{};
@@ -79,8 +97,10 @@ inline Terms lower_envelope(const std::vector<Point>& points, const Context& con
       const double value = (point.value - lowest->value) / span;
       double above = value;
       for (std::size_t k = 0; k < kTerms; ++k) above -= fit[k] * point.terms[k];
-      double weight = round == 0 ? 1 : (above > 0 ? 0.1 : 1) / (std::abs(above) + 0.003);
-      if (round >= 10 && above > 0) weight /= 1 + above * above / (0.03 * 0.03);
+      const double pull = above > 0 ? kBackground.pull_above : 1;
+      double weight = round == 0 ? 1 : pull / (std::abs(above) + kBackground.least_height);
+      if (round >= kBackground.settled_round && above > 0)
+        weight /= 1 + above * above / (kBackground.far_above * kBackground.far_above);
       for (std::size_t i = 0; i < kTerms; ++i) {
         const double term = weight * point.terms[i];
         if (term == 0) continue;
@@ -99,7 +119,7 @@ inline Terms lower_envelope(const std::vector<Point>& points, const Context& con
 /// axis. Only the darkest pixel of each small block counts, or the brightest for a `light` ground.
 inline std::vector<Trend> fit_trends(const ImageView& sample, const Offset& step, bool light,
                                      const Context& context) {
-  constexpr Index kSide = 4;
+  constexpr Index kSide = kBackground.block;
   const Shape& shape = sample.shape();
   const Shape blocks(shape.depth, ceil_div(shape.height, kSide), ceil_div(shape.width, kSide));
   const auto channels = static_cast<std::size_t>(data_channels(sample.format()));
@@ -130,12 +150,11 @@ inline std::vector<Trend> fit_trends(const ImageView& sample, const Offset& step
   parallel_for(std::ssize(trends), context.workers(), context, [&](Index k, int) {
     std::vector<Point>& own = points.data()[k];
     std::erase_if(own, [](const Point& point) { return std::isinf(point.value); });
-    // With few points the surface would follow the things on the ground.
-    if (own.size() < 3 * kTerms) return;
+    if (own.size() < kBackground.points_per_term * kTerms) return;
     trends.data()[k].coefficients = lower_envelope(own, context);
     for (double& coefficient : trends.data()[k].coefficients) coefficient *= sign;
   });
   return trends;
 }
 
-}  // namespace colormorph::detail::repair
+}  // namespace colormorph::detail::jobs

@@ -13,6 +13,7 @@
 #include "colormorph/color/block.hpp"
 #include "colormorph/core/absent.hpp"
 #include "colormorph/core/tiling.hpp"
+#include "colormorph/separable/blur.hpp"
 
 namespace colormorph {
 namespace detail {
@@ -100,18 +101,15 @@ class EdgeMaxima {
         planes_(kPlanes * size_) {
     read(gradient, greatest);
     average(kStrength, kMean, 3);
-    vectorized([step = stride_, first = index(-2, -2), last = index(rows_ + 1, columns_ + 1),
-                mean = plane(kMean), xx = plane(kXx), xy = plane(kXy), yy = plane(kYy)]()
-                   COLORMORPH_DETAIL_KERNEL {
-                     COLORMORPH_DETAIL_INDEPENDENT
-                     for (Index i = first; i <= last; ++i) {
-                       const double dx = mean[i + 1] - mean[i - 1];
-                       const double dy = mean[i + step] - mean[i - step];
-                       xx[i] = dx * dx;
-                       xy[i] = dx * dy;
-                       yy[i] = dy * dy;
-                     }
-                   });
+    for_each_lane(index(-2, -2), index(rows_ + 1, columns_ + 2),
+                  [step = stride_, mean = plane(kMean), xx = plane(kXx), xy = plane(kXy),
+                   yy = plane(kYy)](Index i) {
+                    const double dx = mean[i + 1] - mean[i - 1];
+                    const double dy = mean[i + step] - mean[i - step];
+                    xx[i] = dx * dx;
+                    xy[i] = dx * dy;
+                    yy[i] = dy * dy;
+                  });
     for (const Plane products : {kXx, kXy, kYy}) average(products, products, 0);
   }
 
@@ -152,15 +150,9 @@ class EdgeMaxima {
   /// also writes meaningless numbers in the unused columns between them.
   void average(Plane from, Plane to, Index halo) {
     const auto pass = [&](const double* in, double* out, Index step, Index margin) {
-      vectorized([=, first = index(-halo, -halo - margin),
-                  last = index(rows_ - 1 + halo, columns_ - 1 + halo + margin)]()
-                     COLORMORPH_DETAIL_KERNEL {
-                       COLORMORPH_DETAIL_INDEPENDENT
-                       for (Index i = first; i <= last; ++i) {
-                         const double outer = in[i - 2 * step] + in[i + 2 * step];
-                         out[i] = (outer + 4 * (in[i - step] + in[i + step]) + 6 * in[i]) / 16;
-                       }
-                     });
+      sum_taps<16, Tap{2, 1}, Tap{1, 4}, Tap{0, 6}>(
+          in, out, step, index(-halo, -halo - margin),
+          index(rows_ - 1 + halo, columns_ + halo + margin));
     };
     pass(plane(from), plane(kScratch), stride_, 2);
     pass(plane(kScratch), plane(to), 1, 0);

@@ -1,12 +1,11 @@
 """The jobs that mend a picture, in tiles.
 
 Each has a bounded reach, once a few facts about the whole image are known: its range, its best
-match to a colour, its blur, its trend, or the depth of its holes. Those are computed at once.
+match to a colour, its blur, its trend, or the depth of its holes. That *survey* is made at once.
 """
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -16,16 +15,17 @@ import dask.array as da
 import numpy as np
 
 from colormorph import _core
-from colormorph._arguments.array import Array, for_core
+from colormorph._arguments.array import Array, allocate, for_core
 from colormorph._arguments.axes import canonical
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
+from colormorph._arguments.numbers import member, real
 from colormorph._dask._call import Graphs, LazyCall
-from colormorph._dask._grid import Tile, Work
+from colormorph._dask._grid import Box, Tile, Work
 from colormorph._jobs import background as grounds
 from colormorph._jobs import fill as filling
 from colormorph._jobs import impulses, marks
-from colormorph._jobs.background import Background, bounds, sampled
+from colormorph._jobs.background import require_moderate
 from colormorph._jobs.fill import NO_SOURCE, FillMethod, fill_holes_of, read_holes
 from colormorph._jobs.marks import Search
 
@@ -90,57 +90,63 @@ def remove_impulses(lazy: LazyCall) -> da.Array:
     return _map(lazy, partial(_without_impulses, *_working_range(lazy)), reach)
 
 
-def _best_match(search: Search, call: Call, tile: Tile) -> float:
-    core: Any = (..., *tile.inner, slice(None))
-    distance, ground = search.planes(call)
-    return call.run(_core.best_match, for_core(distance[core]), for_core(ground[core]))
+def _corners(box: Box) -> list[list[int]]:
+    """A box as the core takes it: its first and its last position, along three axes."""
+    parts = [*[slice(0, 1)] * (3 - len(box)), *box]
+    return [[part.start for part in parts], [part.stop - 1 for part in parts]]
 
 
-def _corners(tile: Tile) -> tuple[list[int], list[int]]:
-    """Where the core begins and ends in what is read, along three axes."""
-    box = [*[slice(0, 1)] * (3 - len(tile.core)), *tile.inner]
-    return [part.start for part in box], [part.stop for part in box]
+def _planes(search: Search, rule: _core.MarkRule, call: Call) -> _core.MarkPlanes:
+    return call.run(_core.MarkPlanes, call.image.view, search.color_for(call.image), rule)
 
 
-def _surroundings(search: Search, call: Call, tile: Tile) -> Any:
-    (distance, ground), (low, high) = search.planes(call), _corners(tile)
-    return call.run(_core.mark_surroundings, distance, ground, search.rule(), low, high)
+def _best_match(search: Search, rule: _core.MarkRule, call: Call, tile: Tile) -> float:
+    return call.run(_planes(search, rule, call).best_match, _corners(tile.inner))
 
 
-def _search(lazy: LazyCall) -> Search:
+def _surroundings(search: Search, rule: _core.MarkRule, call: Call, tile: Tile) -> Any:
+    return call.run(_planes(search, rule, call).surroundings, rule, _corners(tile.inner))
+
+
+def _survey_marks(lazy: LazyCall) -> tuple[Search, _core.MarkRule]:
     """What to look for. The range, best match and blur are measured over all tiles, now."""
+    search = Search.of(*(lazy.options[name] for name in ("color", "width", "tolerance")))
 
-    def best_match(search: Search) -> float:
-        work = partial(_on_tile, partial(_best_match, search), _keywords(lazy))
-        return float(min(_gather(lazy, work, 2 * search.rule().radius())))
+    def gather(work: Callable[..., Any], rule: _core.MarkRule, reach: int) -> list[Any]:
+        return _gather(lazy, partial(_on_tile, partial(work, search, rule), _keywords(lazy)), reach)
 
-    color, width, tolerance = (lazy.options[name] for name in ("color", "width", "tolerance"))
-    search = Search.of(color, width, tolerance, lazy.shape, _working_range(lazy))
-    search = search.settled(best_match)
-    if not search.colored:
-        return search
-    work = partial(_on_tile, partial(_surroundings, search), _keywords(lazy))
-    sums = np.sum(_gather(lazy, work, search.rule().reach()), axis=0)
-    return dataclasses.replace(search, blur=_core.blur_of(sums.tolist()))
+    span = _working_range(lazy)
+    rule = _core.MarkRule(search.kind, search.width, search.tolerance, span, max(lazy.shape))
+    rule.match(lambda tried: min(gather(_best_match, tried, tried.ground_reach())))
+    if rule.colored():
+        rule.blur = _core.blur_of(np.sum(gather(_surroundings, rule, rule.reach()), 0).tolist())
+    return search, rule
 
 
-def _marks(search: Search, call: Call, _: Tile) -> Array:
-    return search.find(call)[..., None]
+def _marks(search: Search, rule: _core.MarkRule, call: Call, _: Tile) -> Array:
+    select = _planes(search, rule, call).select
+    found = call.apply(lambda _, out, context: select(out, rule, context), dtype=bool, scalar=True)
+    return found[..., None]
 
 
 def find_marks(lazy: LazyCall) -> da.Array:
-    search = _search(lazy)
-    return _map(lazy, partial(_marks, search), search.rule().reach())
+    search, rule = _survey_marks(lazy)
+    return _map(lazy, partial(_marks, search, rule), rule.reach())
 
 
-def _without_marks(search: Search, method: FillMethod, call: Call, _: Tile) -> Array:
-    return search.remove(call, method)
+def _without_marks(
+    search: Search, rule: _core.MarkRule, method: _core.FillMethod, call: Call, _: Tile
+) -> Array:
+    found = allocate((*call.image.data.shape[:3], 1), np.dtype(np.uint8))
+    call.run(_planes(search, rule, call).select, found, rule)
+    return call.apply(_core.fill_marks, found, rule, method)
 
 
 def remove_marks(lazy: LazyCall) -> da.Array:
-    search = _search(lazy)
-    reach = search.rule().reach() + _core.fill_reach(search.deepest(gaps=_has_gaps(lazy)))
-    return _map(lazy, partial(_without_marks, search, lazy.options["method"]), reach)
+    method = member("method", lazy.options["method"], _core.FillMethod)
+    search, rule = _survey_marks(lazy)
+    work = partial(_without_marks, search, rule, method)
+    return _map(lazy, work, rule.removal_reach(_has_gaps(lazy)))
 
 
 def _holes(
@@ -156,7 +162,7 @@ def _hole_statistics(
     """The depth of a tile's holes, whether it has any, and whether it has known pixels."""
     call, holes = _holes(keywords, tile, pixels, where)
     mask = for_core(canonical(holes, None))
-    depth = call.run(_core.hole_depth, call.image.view, mask, *_corners(tile), deepest)
+    depth = call.run(_core.hole_depth, call.image.view, mask, _corners(tile.inner), deepest)
     return depth, bool(holes.any()), call.image.valid is None or bool(call.image.valid.any())
 
 
@@ -185,20 +191,31 @@ def fill(lazy: LazyCall) -> da.Array:
     return lazy.grid(lazy.arrays, _core.fill_reach(max(depths))).map(lazy.name, work, lazy.like)
 
 
-def _apply_background(background: Background, call: Call, tile: Tile, *, correct: bool) -> Array:
-    return background.apply(call, tuple(part.start for part in tile.outer), correct=correct)
+def _valid_box(valid: da.Array | None, shape: tuple[int, ...]) -> Box:
+    """The least box around the valid pixels."""
+    if valid is None:
+        return tuple(slice(0, length) for length in shape)
+    axes = range(len(shape))
+    found = (np.flatnonzero(np.asarray(valid.any(tuple({*axes} - {axis})))) for axis in axes)
+    return tuple(slice(int(at[0]), int(at[-1]) + 1) if at.size else slice(0, 0) for at in found)
+
+
+def _background_of_tile(ground: _core.Ground, call: Call, tile: Tile, *, correct: bool) -> Array:
+    require_moderate(call)
+    return call.apply(_core.background_of_tile, _corners(tile.outer), ground, correct)
 
 
 def _background(lazy: LazyCall, *, correct: bool) -> da.Array:
     mask = None if lazy.valid is None else lazy.valid[..., 0]
-    box = bounds(mask, lazy.shape)
-    every = sampled(box)
+    box, axes = _valid_box(mask, lazy.shape), len(lazy.shape)
+    steps = _core.sample_steps(_corners(box), axes)[-axes:]
+    every = tuple(slice(p.start, p.stop, step) for p, step in zip(box, steps, strict=True))
     pixels, valid = dask.compute(lazy.image[every], None if mask is None else mask[every])
     sample = Call(np.asarray(pixels), {**_keywords(lazy), "valid": valid})
-    sample.image.require_finite("the estimate of a background")
-    options = lazy.options
-    background = Background.of(sample, box, options["radius"], light=options["light"])
-    return _map(lazy, partial(_apply_background, background, correct=correct), background.reach)
+    require_moderate(sample)
+    radius, light = real("radius", lazy.options["radius"], 1), bool(lazy.options["light"])
+    ground = sample.run(_core.survey_ground, sample.image.view, _corners(box), axes, radius, light)
+    return _map(lazy, partial(_background_of_tile, ground, correct=correct), ground.reach())
 
 
 GRAPHS: Graphs = {
