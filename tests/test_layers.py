@@ -17,7 +17,7 @@ CPP_LAYERS = [
     "color separable",
     "order",
     "flat",
-    "lattice",
+    "lattice rank",
     "connected window nonflat analysis",
     "geodesic area",
     "sieve",

@@ -80,7 +80,7 @@ Context context_of(py::handle source) {
 void bind_analysis(py::module_& m);
 void bind_basics(py::module_& m);
 void bind_order(py::module_& m);
-void bind_flat(py::module_& m);
+void bind_rank(py::module_& m);
 void bind_nonflat(py::module_& m);
 void bind_lattice(py::module_& m);
 void bind_geodesic(py::module_& m);
@@ -106,7 +106,7 @@ PYBIND11_MODULE(_core, m) {
   def_task(m, "sample_range", &detail::sample_range, "image", "channels");
   bind_order(m);
   bind_lattice(m);
-  bind_flat(m);
+  bind_rank(m);
   bind_window(m);
   bind_sieve(m);
   bind_analysis(m);

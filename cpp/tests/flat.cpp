@@ -12,7 +12,6 @@
 #include "colormorph/analysis/decisions.hpp"
 #include "colormorph/analysis/volumes.hpp"
 #include "colormorph/core/neighborhood.hpp"
-#include "colormorph/flat/rank_filter.hpp"
 #include "colormorph/lattice/basic.hpp"
 #include "colormorph/lattice/filters.hpp"
 #include "colormorph/order/alpha_modulus.hpp"
@@ -21,6 +20,7 @@
 #include "colormorph/order/marker.hpp"
 #include "colormorph/order/principal_components.hpp"
 #include "colormorph/order/rank.hpp"
+#include "colormorph/rank/filter.hpp"
 
 namespace flat_tests {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "check.hpp"
-#include "colormorph/flat/rank_filter.hpp"
+#include "colormorph/rank/filter.hpp"
 #include "colormorph/window/vector_median.hpp"
 
 namespace gap_tests {

@@ -10,7 +10,6 @@ import colormorph._jobs.regions
 import colormorph._operators.analysis.measurements
 import colormorph._operators.area.filters
 import colormorph._operators.area.paths
-import colormorph._operators.flat.rank_filters
 import colormorph._operators.geodesic.border
 import colormorph._operators.geodesic.extrema
 import colormorph._operators.geodesic.reconstruction
@@ -20,6 +19,7 @@ import colormorph._operators.lattice.filters
 import colormorph._operators.lattice.residues
 import colormorph._operators.nonflat.boundaries
 import colormorph._operators.order.rank
+import colormorph._operators.rank.rank_filters
 import colormorph._operators.sieve.scale_space
 import colormorph._operators.sieve.sieve
 import colormorph._operators.window.vector_median  # noqa: F401

@@ -10,12 +10,12 @@
 
 #include "colormorph/color/opacity.hpp"
 #include "colormorph/core/channels.hpp"
-#include "colormorph/flat/rank_tiles.hpp"
 #include "colormorph/order/border.hpp"
 #include "colormorph/order/luminance.hpp"
 #include "colormorph/order/order.hpp"
 #include "colormorph/order/planes.hpp"
 #include "colormorph/order/wide_keys.hpp"
+#include "colormorph/rank/tiles.hpp"
 
 namespace colormorph {
 namespace detail {

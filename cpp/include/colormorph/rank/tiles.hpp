@@ -1,10 +1,10 @@
 // A rank filter, tile by tile. A tile's pixels become keys, are filtered, and become pixels again
 // while they are in the cache. The filtering is by whichever method is the cheapest:
 //
-//   rank_network.hpp    small windows, with rank_cut.hpp for those that lack pixels
-//   rank_histogram.hpp  large rectangles of 8-bit keys
-//   rank_box.hpp        large boxes of any keys
-//   rank_slider.hpp     any other window
+//   network.hpp    small windows, with cut.hpp for those that lack pixels
+//   histogram.hpp  large rectangles of 8-bit keys
+//   box.hpp        large boxes of any keys
+//   slider.hpp     any other window
 #pragma once
 
 #include <algorithm>
@@ -17,10 +17,10 @@
 #include <vector>
 
 #include "colormorph/core/border.hpp"
-#include "colormorph/flat/rank_box.hpp"
-#include "colormorph/flat/rank_cut.hpp"
-#include "colormorph/flat/rank_histogram.hpp"
-#include "colormorph/flat/rank_slider.hpp"
+#include "colormorph/rank/box.hpp"
+#include "colormorph/rank/cut.hpp"
+#include "colormorph/rank/histogram.hpp"
+#include "colormorph/rank/slider.hpp"
 
 namespace colormorph::detail {
 
@@ -31,7 +31,7 @@ struct PlaneCodec {
   std::function<void(const std::byte* planes, Index stride, Index count, std::byte* pixels)> decode;
 };
 
-/// Whether the sets of rank_box.hpp beat sliding. They pay off over several rows, and a window of
+/// Whether the sets of box.hpp beat sliding. They pay off over several rows, and a window of
 /// very few chords slides quickly.
 inline bool suits_box_sets(const RankWindow& window) {
   return window.is_box && window.chords.size() > 2;

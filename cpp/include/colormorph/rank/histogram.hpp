@@ -13,7 +13,7 @@
 #include <type_traits>
 
 #include "colormorph/flat/kernel.hpp"
-#include "colormorph/flat/rank_window.hpp"
+#include "colormorph/rank/window.hpp"
 
 namespace colormorph::detail {
 

@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "colormorph/core/absent.hpp"
-#include "colormorph/flat/rank_network.hpp"
+#include "colormorph/rank/network.hpp"
 
 namespace colormorph::detail {
 

@@ -1,6 +1,6 @@
 // The k-th least key of a small window, by a network of comparisons between short rows of keys.
 // network_design.hpp designs it for the window, and this file runs it as a program. The two usual
-// medians have compiled networks instead, in rank_square.hpp.
+// medians have compiled networks instead, in square.hpp.
 #pragma once
 
 #include <algorithm>
@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "colormorph/flat/network_design.hpp"
-#include "colormorph/flat/rank_square.hpp"
+#include "colormorph/rank/network_design.hpp"
+#include "colormorph/rank/square.hpp"
 
 namespace colormorph::detail {
 

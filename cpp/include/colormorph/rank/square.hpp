@@ -12,7 +12,7 @@
 #include <cstdint>
 
 #include "colormorph/flat/kernel.hpp"
-#include "colormorph/flat/rank_window.hpp"
+#include "colormorph/rank/window.hpp"
 
 namespace colormorph::detail {
 

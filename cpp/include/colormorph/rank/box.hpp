@@ -1,7 +1,7 @@
 // The k-th least key of a box, at a cost that hardly depends on its size.
 //
 // A box holds the pixels that lie both in certain columns and in certain rows. So its set of places
-// (see rank_places.hpp) is the AND of two sets of bits. The set of its columns serves every box
+// (see places.hpp) is the AND of two sets of bits. The set of its columns serves every box
 // below it, and the set of its rows every box beside it, so no set is changed for a single box.
 // A strip of neighbouring boxes moves down together, one in each SIMD lane.
 #pragma once
@@ -10,7 +10,7 @@
 #include <cstdint>
 
 #include "colormorph/flat/kernel.hpp"
-#include "colormorph/flat/rank_places.hpp"
+#include "colormorph/rank/places.hpp"
 
 namespace colormorph::detail {
 

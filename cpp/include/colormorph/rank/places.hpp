@@ -6,8 +6,8 @@
 // last answer, and how many of the window's places lie below it; it corrects that count for the
 // pixels that enter and leave, and goes on from there, block by block.
 //
-// The search needs the window's places in a block as 64 bits. rank_slider.hpp has them for any
-// window, and rank_box.hpp, sooner, for a box.
+// The search needs the window's places in a block as 64 bits. slider.hpp has them for any
+// window, and box.hpp, sooner, for a box.
 #pragma once
 
 #include <algorithm>
@@ -17,7 +17,7 @@
 
 #include "colormorph/core/cpu.hpp"
 #include "colormorph/core/sort.hpp"
-#include "colormorph/flat/rank_window.hpp"
+#include "colormorph/rank/window.hpp"
 
 namespace colormorph::detail {
 

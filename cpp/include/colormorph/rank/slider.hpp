@@ -1,6 +1,6 @@
 // The k-th least key of any window, at a cost that follows the window's height.
 //
-// The window slides along each row, and has a flag for each place of rank_places.hpp. A step clears
+// The window slides along each row, and has a flag for each place of places.hpp. A step clears
 // one flag and sets one for each chord. A flag is a byte, because storing a byte is faster than
 // changing a bit. Each block of flags is transposed, as 8 × 8, so that its eight words, each
 // shifted by one more bit, add up to the block's bits in the sequence of the places.
@@ -12,7 +12,7 @@
 #include <cstring>
 #include <vector>
 
-#include "colormorph/flat/rank_places.hpp"
+#include "colormorph/rank/places.hpp"
 
 namespace colormorph::detail {
 

@@ -1,10 +1,10 @@
 // The rank filters.
 #include "bindings.hpp"
-#include "colormorph/flat/rank_filter.hpp"
+#include "colormorph/rank/filter.hpp"
 
 namespace colormorph::bindings {
 
-void bind_flat(py::module_& m) {
+void bind_rank(py::module_& m) {
   def_task(m, "rank_filter", &rank_filter, "image", "out", "footprint", "rank", "order");
   def_task(m, "median", &median, "image", "out", "footprint", "order");
 }
