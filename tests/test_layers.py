@@ -16,15 +16,14 @@ CPP_LAYERS = [
     "core",
     "color separable",
     "order",
+    "lattice",
     "flat",
-    "lattice rank",
+    "morphology rank",
     "connected window nonflat analysis",
     "geodesic area",
     "sieve",
     "jobs",
 ]
-#: `flat` implements this interface, and `lattice` chooses `flat` for orders that have keys.
-INTERFACE = "lattice/lattice.hpp"
 
 PYTHON_LAYERS = [
     "_core _public",
@@ -51,8 +50,8 @@ def test_headers_include_only_their_own_folder_and_lower_ones():
     assert headers
     for header in headers:
         own, text = header.parent.name, header.read_text(encoding="utf-8")
-        for folder, name in re.findall(r'#include "colormorph/(\w+)/(.*)"', text):
-            if folder != own and (own, f"{folder}/{name}") != ("flat", INTERFACE):
+        for folder in re.findall(r'#include "colormorph/(\w+)/', text):
+            if folder != own:
                 assert layer(CPP_LAYERS, folder) < layer(CPP_LAYERS, own), (header, folder)
 
 

@@ -2,9 +2,9 @@
 #include <optional>
 
 #include "bindings.hpp"
-#include "colormorph/lattice/basic.hpp"
-#include "colormorph/lattice/filters.hpp"
-#include "colormorph/lattice/residues.hpp"
+#include "colormorph/morphology/basic.hpp"
+#include "colormorph/morphology/filters.hpp"
+#include "colormorph/morphology/residues.hpp"
 
 namespace colormorph::bindings {
 

@@ -11,8 +11,8 @@
 #include "check.hpp"
 #include "colormorph/analysis/volumes.hpp"
 #include "colormorph/core/nodata.hpp"
-#include "colormorph/lattice/basic.hpp"
-#include "colormorph/lattice/filters.hpp"
+#include "colormorph/morphology/basic.hpp"
+#include "colormorph/morphology/filters.hpp"
 
 namespace domain_tests {
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "check.hpp"
-#include "colormorph/lattice/basic.hpp"
-#include "colormorph/lattice/filters.hpp"
+#include "colormorph/morphology/basic.hpp"
+#include "colormorph/morphology/filters.hpp"
 #include "colormorph/nonflat/boundaries.hpp"
 
 namespace {

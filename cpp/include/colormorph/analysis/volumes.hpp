@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "colormorph/core/footprints.hpp"
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 
 namespace colormorph {
 namespace detail {

@@ -21,7 +21,7 @@
 #include "colormorph/connected/planes.hpp"
 #include "colormorph/connected/tree.hpp"
 #include "colormorph/connected/zones.hpp"
-#include "colormorph/lattice/filters.hpp"
+#include "colormorph/morphology/filters.hpp"
 
 namespace colormorph {
 namespace detail {

@@ -10,7 +10,7 @@
 #include "colormorph/connected/islands.hpp"
 #include "colormorph/connected/planes.hpp"
 #include "colormorph/geodesic/flood.hpp"
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 #include "colormorph/order/border.hpp"
 #include "colormorph/order/luminance.hpp"
 

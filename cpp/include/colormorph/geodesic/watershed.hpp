@@ -8,7 +8,7 @@
 #include "colormorph/connected/zones.hpp"
 #include "colormorph/geodesic/basins.hpp"
 #include "colormorph/geodesic/extrema.hpp"
-#include "colormorph/lattice/residues.hpp"
+#include "colormorph/morphology/residues.hpp"
 
 namespace colormorph {
 

@@ -3,7 +3,7 @@
 
 #include "colormorph/core/footprints.hpp"
 #include "colormorph/jobs/samples.hpp"
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 
 namespace colormorph::detail::jobs {
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <utility>
 
-#include "colormorph/lattice/morphology.hpp"
+#include "colormorph/morphology/morphology.hpp"
 #include "colormorph/nonflat/additive.hpp"
 #include "colormorph/nonflat/lattice.hpp"
 #include "colormorph/nonflat/quantale.hpp"

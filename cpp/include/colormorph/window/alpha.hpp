@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "colormorph/lattice/morphology.hpp"
+#include "colormorph/morphology/morphology.hpp"
 #include "colormorph/order/axes.hpp"
 #include "colormorph/window/lattice.hpp"
 

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "colormorph/color/power.hpp"
-#include "colormorph/lattice/morphology.hpp"
+#include "colormorph/morphology/morphology.hpp"
 #include "colormorph/window/lattice.hpp"
 
 namespace colormorph {

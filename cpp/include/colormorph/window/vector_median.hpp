@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "colormorph/color/vector_metric.hpp"
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 #include "colormorph/window/lattice.hpp"
 
 namespace colormorph {

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "colormorph/color/convert.hpp"
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 
 namespace colormorph {
 

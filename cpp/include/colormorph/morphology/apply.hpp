@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "colormorph/lattice/border.hpp"
-#include "colormorph/lattice/morphology.hpp"
+#include "colormorph/morphology/morphology.hpp"
 #include "colormorph/order/marginal.hpp"
 
 namespace colormorph::detail {

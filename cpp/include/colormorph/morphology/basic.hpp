@@ -3,7 +3,7 @@
 // `out` has the shape and format of the input, and memory of its own.
 #pragma once
 
-#include "colormorph/lattice/apply.hpp"
+#include "colormorph/morphology/apply.hpp"
 
 namespace colormorph {
 

@@ -9,7 +9,7 @@
 
 #include "colormorph/core/footprints.hpp"
 #include "colormorph/lattice/iterate.hpp"
-#include "colormorph/lattice/residues.hpp"
+#include "colormorph/morphology/residues.hpp"
 
 namespace colormorph {
 
