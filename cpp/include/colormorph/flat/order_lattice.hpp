@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "colormorph/flat/key_lattice.hpp"
-#include "colormorph/flat/pixel_lattice.hpp"
+#include "colormorph/flat/choice.hpp"
 #include "colormorph/order/order.hpp"
 
 namespace colormorph::detail {
@@ -12,14 +11,12 @@ namespace colormorph::detail {
 /// The image must hide no colours.
 inline LatticePtr lattice_of(const Cascade& cascade, const ImageView& image, const Workload& work,
                              const Context& context) {
-  if (std::optional<ShortKeys> keys = ShortKeys::of(cascade, image.format());
-      keys && beats_sorting(*keys, image, work) && keys->seldom_tie(image)) {
-    return std::make_unique<PixelLattice<ShortKeys>>(image, std::move(*keys));
-  }
-  if (std::optional<WideKeys> keys = WideKeys::of(cascade, image.format());
-      keys && beats_sorting(*keys, image, work)) {
-    return std::make_unique<PixelLattice<WideKeys>>(image, std::move(*keys));
-  }
+  const auto on_pixels = [&]<class Keys>(std::optional<Keys> keys) -> LatticePtr {
+    return keys ? std::make_unique<PixelLattice<Keys>>(image, std::move(*keys)) : nullptr;
+  };
+  const KeyKind kind = choose_keys({cascade, image, work});
+  if (kind == KeyKind::short_keys) return on_pixels(ShortKeys::of(cascade, image.format()));
+  if (kind == KeyKind::wide_keys) return on_pixels(WideKeys::of(cascade, image.format()));
   return std::make_unique<KeyLattice>(codec_of_visible(cascade, {image}, context));
 }
 

@@ -47,32 +47,6 @@ void combine_pixels(const Keys& keys, Extremum extremum, const std::byte* a, con
   keys.decode(rows[0], word_stride, count, out);
 }
 
-/// Whether such keys can do the work, in less time than a sort of the pixels takes.
-template <class Keys>
-bool beats_sorting(const Keys& keys, const ImageView& image, const Workload& work) {
-  // In loads of eight bytes for each pixel, as measured on photographs of 0.1 to 12 megapixels.
-  // More channels make a sort slower: their first components tie more often.
-  const Index sort = image.format().channels <= 4 ? 400 : 650;
-  const Shape& shape = image.shape();
-  const Index coding = 20 + 45 * keys.computed();
-  const Index budget = (sort + coding) / std::max<Index>(work.repeats, 1);
-  if (work.repeats == kUnbounded) return false;
-  const SweepAxis axis = sweep_axis(shape, work.chains);
-  Index cost = 0;
-  for (const Chain& chain : work.chains) {
-    cost += coding;
-    Index halo = 0;
-    for (const Step& step : chain) {
-      // A wide halo fills the cache, and an empty window needs the image's extremes.
-      halo += step.halo();
-      if (halo > (axis == SweepAxis::y ? 256 : 16)) return false;
-      cost += keys.words() * keys.format().bytes * Plan(step.window(shape), axis).loads() / 8;
-      if (cost > budget || lacks_origin(step)) return false;
-    }
-  }
-  return true;
-}
-
 template <class Keys>
 class PixelLattice final : public Lattice {
  public:

@@ -111,9 +111,10 @@ inline std::unique_ptr<const RankedCodec> ranked_codec(const Images& images, con
     return std::make_unique<RankedCodec>(images, std::move(none));
   }
 
+  constexpr Index kFewPixels = 512;  // So few are sorted sooner than a bitmap is set up.
   const Context first = context.part(0, cascade.marker ? 0.3 : 1);
   std::unique_ptr<const RankedCodec> colors;
-  if (format.bytes() <= UsedColors::kMostBytes && count > 512) {
+  if (format.bytes() <= UsedColors::kMostBytes && count > kFewPixels) {
     colors = std::make_unique<BitmapCodec>(images, cascade, first);
   } else if (images.size() == 1 && images[0].packed() && !masked) {
     colors = std::make_unique<RankedCodec>(images, rank_colors(images[0], cascade, first));

@@ -85,9 +85,9 @@ class ShortKeys {
   }
 
   /// Whether, in a sample of the image, different pixels near each other seldom have the same lead.
-  /// One such tie takes as long as a thousand plain comparisons save.
   bool seldom_tie(const ImageView& image) const {
-    constexpr Index kLength = 32;
+    constexpr Index kPairsForTie = 1000;  // One tie takes as long as so many comparisons save.
+    constexpr Index kLength = 32;  // The sample is up to 64 runs this long, and 1/16 of the image.
     const Shape& shape = image.shape();
     const Index length = std::min(kLength, shape.width);
     const Index runs = std::clamp<Index>(shape.pixels() / (16 * kLength), 1, 64);
@@ -114,7 +114,7 @@ class ShortKeys {
         }
       });
     }
-    return 1000 * ties < pairs;
+    return kPairsForTie * ties < pairs;
   }
 
  private:

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -12,9 +11,7 @@
 #include "colormorph/core/channels.hpp"
 #include "colormorph/order/border.hpp"
 #include "colormorph/order/luminance.hpp"
-#include "colormorph/order/order.hpp"
 #include "colormorph/order/planes.hpp"
-#include "colormorph/order/wide_keys.hpp"
 #include "colormorph/rank/tiles.hpp"
 
 namespace colormorph {
@@ -46,21 +43,6 @@ inline PlaneCodec plane_codec(const WideKeys& keys, const ImageView& image) {
   return {keys.format(), encode, std::bind_front(&WideKeys::decode, &keys)};
 }
 
-/// The network for wide keys, if it beats sorting the image's colours to get narrow ones.
-inline std::optional<RankNetwork> wide_network(const ImageView& image, const RankWindow& window,
-                                               const WideKeys& keys) {
-  constexpr Index kSortingCost = 250;
-  std::optional<RankNetwork> network = RankNetwork::of(window, keys.format(), kSortingCost);
-  if (!network || image.border() != BorderMode::ignore) return network;
-  if (!image.masked() && suits_padded_edges(window, image.shape())) return network;
-  const Box whole = whole_box(image.shape());
-  const Box uncut = whole.grown({-window.reach.low, -window.reach.high}).within(whole);
-  const Index pixels = image.shape().pixels();
-  const Index cut = pixels - (uncut.empty() ? 0 : shape_of(uncut).pixels());
-  if (cut * cut_window_cost(window, *network) > pixels * kSortingCost) return {};
-  return network;
-}
-
 /// The least or greatest key in one channel of an image that has a valid pixel.
 inline std::uint64_t extreme_valid_key(const Codec& codec, int channel, Extremum extremum,
                                        const Context& context) {
@@ -82,14 +64,11 @@ inline void rank_in_box(const ImageView& image, const Box& box, const MutableIma
   const RankWindow window(continues ? footprint : clipped(footprint, image.shape()), rule,
                           continues ? footprint.size() : image.shape().pixels());
   const bool never_empty = footprint.contains({}) || (continues && !image.masked());
-  if (const std::optional<WideKeys> keys = WideKeys::of(cascade, image.format());
-      keys && never_empty) {
-    if (std::optional<RankNetwork> network = wide_network(image, window, *keys)) {
-      return RankTiles(image, window, plane_codec(*keys, image), std::move(network), {0})
-          .run(box, out, context);
-    }
-  }
-  const CodecPtr codec = codec_of_visible(cascade, {image}, context.part(0, 0.1));
+  auto [wide, codec, network] =
+      choose_rank_method(cascade, image, window, !never_empty, context.part(0, 0.1));
+  if (wide)
+    return RankTiles(image, window, plane_codec(*wide, image), std::move(network), {0})
+        .run(box, out, context);
   const KeyFormat& keys = codec->keys();
   // An empty window goes with the erosion for the lower ranks, and with the dilation for the upper.
   const bool lower = 2 * rule(footprint.size()) < footprint.size();
@@ -98,8 +77,7 @@ inline void rank_in_box(const ImageView& image, const Box& box, const MutableIma
     empty.data()[k] = extreme_valid_key(*codec, k, lower ? Extremum::greatest : Extremum::least,
                                         context.without_progress());
   }
-  const Index limit = large_window_cost(window, keys.bytes);
-  RankTiles(image, window, plane_codec(*codec), RankNetwork::of(window, keys, limit), empty)
+  RankTiles(image, window, plane_codec(*codec), std::move(network), empty)
       .run(box, out, context.part(0.1, 1));
 }
 

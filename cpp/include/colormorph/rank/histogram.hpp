@@ -56,10 +56,6 @@ struct BinVectors {
   }
 };
 
-inline bool suits_histograms(const RankWindow& window, Index key_bytes) {
-  return key_bytes == 1 && window.is_rectangle() && window.size <= 0xffff;
-}
-
 /// Filters one slice. A window with no pixel gives `empty`.
 inline void rank_by_histograms(const RankWindow& window, const ImageView& region,
                                const MutableImageView& out, std::uint8_t empty) {

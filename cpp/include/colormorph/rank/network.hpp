@@ -25,7 +25,7 @@ class RankNetwork {
     if (const SquareMedian square = find_square_median(window, bytes))
       return RankNetwork(square, keys);
     const NetworkDesign design(window.offsets(), window.rank);
-    const Index exchange = Index{active_isa() == Isa::baseline ? 130 : 40} *
+    const Index exchange = Index{active_isa() == Isa::baseline ? kBaselineExchange : kAvxExchange} *
                            (keys.bytes == 8 && active_isa() != Isa::avx512 ? 2 : 1);
     RankNetwork network(design, keys, halo);
     network.cost_ = std::ssize(design.exchanges()) * exchange * bytes / (kRow - halo);
@@ -64,6 +64,9 @@ class RankNetwork {
 
  private:
   static constexpr Index kMostKeyBytes = 1400;  // No network for a larger window is fast enough.
+  // Cycles to exchange two rows. 64-bit keys take twice that where no instruction gives a minimum.
+  static constexpr Index kBaselineExchange = 130;
+  static constexpr Index kAvxExchange = 40;
   // In bytes. Each wire holds a row so short that the network works within the L1 cache. A
   // shifted row runs into the next slot, which spoils only the last `halo_` bytes of the result.
   static constexpr Index kRow = 512;

@@ -1,10 +1,6 @@
 // A rank filter, tile by tile. A tile's pixels become keys, are filtered, and become pixels again
-// while they are in the cache. The filtering is by whichever method is the cheapest:
-//
-//   network.hpp    small windows, with cut.hpp for those that lack pixels
-//   histogram.hpp  large rectangles of 8-bit keys
-//   box.hpp        large boxes of any keys
-//   slider.hpp     any other window
+// while they are in the cache. choice.hpp says by which method; where a tile lacks pixels, the
+// choice is weighed again here.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +14,7 @@
 
 #include "colormorph/core/border.hpp"
 #include "colormorph/rank/box.hpp"
-#include "colormorph/rank/cut.hpp"
+#include "colormorph/rank/choice.hpp"
 #include "colormorph/rank/histogram.hpp"
 #include "colormorph/rank/slider.hpp"
 
@@ -31,24 +27,6 @@ struct PlaneCodec {
   std::function<void(const std::byte* planes, Index stride, Index count, std::byte* pixels)> decode;
 };
 
-/// Whether the sets of box.hpp beat sliding. They pay off over several rows, and a window of
-/// very few chords slides quickly.
-inline bool suits_box_sets(const RankWindow& window) {
-  return window.is_box && window.chords.size() > 2;
-}
-
-/// Processor cycles for one pixel without a network, as measured on x86-64.
-inline Index large_window_cost(const RankWindow& window, Index key_bytes) {
-  if (suits_histograms(window, key_bytes)) return 65;
-  const Index chords = std::ssize(window.chords);
-  return suits_box_sets(window) ? 140 + 2 * chords : 120 + 10 * chords;
-}
-
-/// The same for a cut window under a network.
-inline Index cut_window_cost(const RankWindow& window, const RankNetwork& network) {
-  return 4 * window.size * network.keys().words + window.extent.x * network.cost();
-}
-
 class RankTiles {
  public:
   /// Wide keys need a network. `empty` holds, for each channel, the key that an empty window gives.
@@ -58,6 +36,7 @@ class RankTiles {
       : image_(image),
         window_(window),
         codec_(std::move(codec)),
+        large_(large_rule(window, codec_.keys.bytes)),
         network_(std::move(network)),
         empty_(std::move(empty)) {}
 
@@ -102,7 +81,7 @@ class RankTiles {
   }
 
   Offset large_tile() const {
-    if (!suits_histograms(window_, codec_.keys.bytes)) return SortedRegion::tile(window_);
+    if (large_.method != LargeMethod::histograms) return SortedRegion::tile(window_);
     return {1, std::max<Index>(192, 2 * window_.extent.y),
             std::max<Index>(256, 2 * window_.extent.x)};
   }
@@ -193,7 +172,7 @@ class RankTiles {
       worker.padded_around = Box{layout[1], layout[2]};
       worker.cut.find_corners(window_, *worker.padded_around, own.shape());
     } else if (network_ && worker.mask) {
-      const Index large = large_window_cost(window_, codec_.keys.bytes);
+      const Index large = large_.cost(window_);
       const Index cut = cut_window_cost(window_, *network_);
       // Cut windows can cost more than the other methods, which take absent pixels as they come.
       const bool costly = codec_.keys.words == 1 && cut > large;
@@ -243,12 +222,12 @@ class RankTiles {
       const ImageView keys =
           crop(region, pieces[i].grown({{}, window_.reach.high - window_.reach.low}));
       const MutableImageView result = crop(out, pieces[i]);
-      if (suits_histograms(window_, codec_.keys.bytes)) {
+      if (large_.method == LargeMethod::histograms) {
         rank_by_histograms(window_, keys, result, static_cast<std::uint8_t>(empty));
         continue;
       }
       sorted.sort(keys, context);
-      const auto method = suits_box_sets(window_) ? rank_in_boxes : rank_by_sliding;
+      const auto method = large_.method == LargeMethod::boxes ? rank_in_boxes : rank_by_sliding;
       method(window_, sorted, result, empty, context);
     }
   }
@@ -256,6 +235,7 @@ class RankTiles {
   ImageView image_;
   const RankWindow& window_;
   PlaneCodec codec_;
+  LargeRule large_;
   std::optional<RankNetwork> network_;
   std::vector<std::uint64_t> empty_;
 };
