@@ -9,11 +9,9 @@
 #include <vector>
 
 #include "colormorph/color/block.hpp"
+#include "colormorph/color/norms.hpp"
 
 namespace colormorph {
-
-/// `minkowski` is the p-th root of the sum of p-th powers, for an exponent p that is given with it.
-enum class Metric { l1, l2, linf, minkowski };
 
 /// How far apart two colours are.
 struct Measure {
@@ -105,15 +103,10 @@ class Gauge {
       const double w = m_.weights.empty() ? 1 : m_.weights[static_cast<std::size_t>(k)];
       if (w == 0) continue;
       vectorized([=, metric = m_.metric, p = a[k], q = b[k]]() COLORMORPH_DETAIL_KERNEL {
-        const auto fold = [&](auto partner) COLORMORPH_DETAIL_KERNEL {
-          for (Index i = 0; i < count; ++i) {
-            const double d = std::abs(p[i] - partner(i));
-            const double term = metric == Metric::l2 ? w * (d * d) : d;
-            out[i] = metric == Metric::linf ? std::max(out[i], term) : out[i] + term;
-          }
-        };
-        if (single) return fold([only = q[0]](Index) { return only; });
-        fold([&](Index i) { return q[i]; });
+        if (single)
+          return add_component(
+              metric, w, count, [p, only = q[0]](Index i) { return p[i] - only; }, out);
+        add_component(metric, w, count, [=](Index i) { return p[i] - q[i]; }, out);
       });
     }
   }

@@ -9,7 +9,7 @@
 #include <numbers>
 
 #include "colormorph/color/block.hpp"
-#include "colormorph/color/power.hpp"
+#include "colormorph/color/norms.hpp"
 
 namespace colormorph {
 
@@ -124,22 +124,6 @@ COLORMORPH_DETAIL_INLINE double combined_distance(double angle, double length) {
   return turn + (1 - turn) * std::min(length, 1.0);
 }
 
-/// (Σ |gap(k)|^p)^(1/p). The gaps are divided by the largest, so that no power overflows.
-template <class Gap>
-COLORMORPH_DETAIL_INLINE double minkowski_distance(double p, int channels, const Gap& gap) {
-  const double finite = std::min(p, 1e300);
-  double largest = 0;
-  for (int k = 0; k < channels; ++k) largest = std::max(largest, std::abs(gap(k)));
-  double sum = 0;
-  const auto add = [&](int k) COLORMORPH_DETAIL_KERNEL {
-    sum += binary_exp(finite * binary_log(std::abs(gap(k)) / (largest > 0 ? largest : 1)));
-  };
-  // Three are written out, because a compiler does not unroll so long a body by itself.
-  if (channels == 3) add(0), add(1), add(2);
-  for (int k = 0; channels != 3 && k < channels; ++k) add(k);
-  return largest * binary_exp(binary_log(sum) * (1 / finite));
-}
-
 /// The distance between two pixels whose components are `a(k)` and `b(k)`, in the order R, G, B.
 /// `full` is the value of each component of white. With a constant metric and `channels`, a
 /// loop around this vectorises.
@@ -148,19 +132,16 @@ COLORMORPH_DETAIL_INLINE double vector_distance(VectorDistance distance, int cha
                                                 const A& a, const B& b,
                                                 ChannelRole role = ChannelRole::color) {
   const VectorMetric metric = distance.metric;
-  if (metric == VectorMetric::minkowski) {
-    return minkowski_distance(distance.exponent, channels, [&](int k) { return a(k) - b(k); });
-  }
-  double sum = 0;
-  if (metric == VectorMetric::l1) {
-    for (int k = 0; k < channels; ++k) sum += std::abs(a(k) - b(k));
-    return sum;
-  }
+  const auto gap = [&](int k) COLORMORPH_DETAIL_KERNEL { return a(k) - b(k); };
+  if (metric == VectorMetric::minkowski)
+    return minkowski_distance(distance.exponent, channels, gap);
+  if (metric == VectorMetric::l1) return sum_of_magnitudes(channels, gap);
   if (metric == VectorMetric::luminance) {
-    for (int k = 0; k < channels; ++k) sum += luminance_share(channels, k, role) * (a(k) - b(k));
-    return std::abs(sum);
+    double luma = 0;
+    for (int k = 0; k < channels; ++k) luma += luminance_share(channels, k, role) * gap(k);
+    return std::abs(luma);
   }
-  for (int k = 0; k < channels; ++k) sum += (a(k) - b(k)) * (a(k) - b(k));
+  const double sum = sum_of_squares(channels, gap);
   if (metric == VectorMetric::l2) return std::sqrt(sum);
 
   double angle = vector_angle(channels, a, b);

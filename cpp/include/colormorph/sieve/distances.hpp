@@ -13,18 +13,6 @@
 
 namespace colormorph::detail::sieves {
 
-/// The Euclidean length of `component(0)` to `component(count - 1)`, without overflow or underflow.
-template <class F>
-COLORMORPH_DETAIL_INLINE double euclidean_length(int count, F component) {
-  double sum = 0;
-  for (int k = 0; k < count; ++k) sum += component(k) * component(k);
-  if (sum > 0x1p-900 && sum < 0x1p900) return std::sqrt(sum);
-  const double scale = sum < 1 ? 0x1p600 : 0x1p-600;
-  sum = 0;
-  for (int k = 0; k < count; ++k) sum += (component(k) * scale) * (component(k) * scale);
-  return std::sqrt(sum) / scale;
-}
-
 /// A power of two that brings a vector near to length 1.
 inline double normalizing_factor(const double* vector, int count) {
   double most = 0x1p-1000;
@@ -141,7 +129,7 @@ class ColorDistances : public ColorCoordinates {
 
   double distance(const SieveMetric& metric, Handle first, Handle second) const {
     if (metric != VectorMetric::l2 || split_) return any_distance(metric, first, second);
-    double buffers[2][4];
+    double buffers[2][4] = {};
     const double* a = coordinates(first, buffers[0]);
     const double* b = coordinates(second, buffers[1]);
     return euclidean_length(components_,
@@ -162,19 +150,15 @@ class ColorDistances : public ColorCoordinates {
       return std::abs(luminance(first) - luminance(second)) /
              (has_rgb_luma() ? 256 : luma_channels());
     }
-    const bool minkowski = metric == VectorMetric::minkowski;
-    if ((minkowski || metric == VectorMetric::l1) && is_polar(space_)) {
+    if (metric == VectorMetric::minkowski || metric == VectorMetric::l1) {
+      const auto norm = [&](int count, const auto& gap) {
+        return metric == VectorMetric::l1 ? sum_of_magnitudes(count, gap)
+                                          : minkowski_distance(metric.exponent, count, gap);
+      };
+      if (!is_polar(space_)) return norm(n, delta);
       const double turn = std::abs(hue_difference({a[5], 0}, {b[5], 0}));
-      const double gaps[] = {std::abs(a[0] - b[0]), std::abs(a[4] - b[4]),
-                             (a[4] + b[4]) * turn / 360};
-      if (!minkowski) return gaps[0] + gaps[1] + gaps[2];
-      return minkowski_distance(metric.exponent, 3, [&](int k) { return gaps[k]; });
-    }
-    if (minkowski) return minkowski_distance(metric.exponent, n, delta);
-    if (metric == VectorMetric::l1) {
-      double sum = 0;
-      for (int k = 0; k < n; ++k) sum += std::abs(delta(k));
-      return sum;
+      const double gaps[] = {a[0] - b[0], a[4] - b[4], (a[4] + b[4]) * turn / 360};
+      return norm(3, [&](int k) { return gaps[k]; });
     }
     const double p = metric == VectorMetric::angle ? normalizing_factor(a, n) : 1;
     const double q = metric == VectorMetric::angle ? normalizing_factor(b, n) : 1;

@@ -76,11 +76,9 @@ class DistanceRule final : public PairwiseRule {
     vectorized([=, scale = static_cast<float>(gain)]() COLORMORPH_DETAIL_KERNEL {
       COLORMORPH_DETAIL_INDEPENDENT
       for (Index i = 0; i < count; ++i) {
-        const float u = a[0][i] - b[0][i];
-        const float v = a[1][i] - b[1][i];
-        const float w = a[2][i] - b[2][i];
-        const float norm = Kind == VectorMetric::l1 ? std::abs(u) + std::abs(v) + std::abs(w)
-                                                    : std::sqrt(u * u + v * v + w * w);
+        const auto gap = [&](int k) COLORMORPH_DETAIL_KERNEL { return a[k][i] - b[k][i]; };
+        const float norm = Kind == VectorMetric::l1 ? sum_of_magnitudes(3, gap)
+                                                    : std::sqrt(sum_of_squares(3, gap));
         out[i] = static_cast<std::int32_t>(scale * norm);
       }
     });
@@ -92,11 +90,8 @@ class DistanceRule final : public PairwiseRule {
                    COLORMORPH_DETAIL_KERNEL {
                      for (Index i = 0; i < count; ++i) out[i] = 0;
                      for (int k = 0; k < channels; ++k) {
-                       COLORMORPH_DETAIL_INDEPENDENT
-                       for (Index i = 0; i < count; ++i) {
-                         const double gap = std::abs(a[k][i] - b[k][i]);
-                         out[i] += squares ? gap * gap : gap;
-                       }
+                       const auto gap = [p = a[k], q = b[k]](Index i) { return p[i] - q[i]; };
+                       add_component(squares ? Metric::l2 : Metric::l1, 1, count, gap, out);
                      }
                      for (Index i = 0; squares && i < count; ++i) out[i] = std::sqrt(out[i]);
                    });
