@@ -20,14 +20,13 @@ inline std::vector<double> volumes(const Lattice& lattice, Image values, const C
   const Index bytes = values.format().bytes();
   const Shape& shape = values.shape();
   Index pixels = lattice.image().masked() ? 0 : shape.pixels();
-  for (Index r = 0; lattice.image().masked() && r < shape.rows(); ++r) {
-    for_each_valid(lattice.image(), {{r / shape.height, r % shape.height, 0}, shape.width},
-                   [&](const Run& part) {
-                     std::memmove(values.data() + pixels * bytes, values.view().at(part.start),
-                                  static_cast<std::size_t>(part.count * bytes));
-                     pixels += part.count;
-                   });
-  }
+  const auto pack = [&](const Run& part) {
+    std::memmove(values.data() + pixels * bytes, values.view().at(part.start),
+                 static_cast<std::size_t>(part.count * bytes));
+    pixels += part.count;
+  };
+  if (lattice.image().masked())
+    for_each_row(shape, [&](const Run& row) { for_each_valid(lattice.image(), row, pack); });
   std::vector<double> sums(static_cast<std::size_t>(ceil_div(pixels, kPiece) * channels));
   parallel_ranges(pixels, kPiece, context, [&](Index begin, Index end) {
     Buffer<double> samples(kBlock * channels);

@@ -49,10 +49,8 @@ class VisibleColors {
     const PixelFormat& format = image.format();
     if (!has_opacity(format)) return;
     std::atomic<bool> hides{false};
-    parallel_runs(image.shape(), context.without_progress(), [&](const Run& run) {
-      for_each_valid(image, run, [&](const Run& part) {
-        if (!hides && hides_color(image.at(part.start), part.count, format)) hides = true;
-      });
+    parallel_valid(image, context.without_progress(), [&](const Run& part) {
+      if (!hides && hides_color(image.at(part.start), part.count, format)) hides = true;
     });
     if (hides) {
       copy_ = Image(image.shape(), format);

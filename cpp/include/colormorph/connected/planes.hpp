@@ -64,12 +64,11 @@ inline CodecPtr make_zone_codec(const Order& order, const ImageView& image, Imag
   if (!is_float(format.dtype)) return make_codec(order, image, context);
   copy = Image(image.shape(), format);
   parallel_runs(image.shape(), context.without_progress(), [&](const Run& run) {
-    const auto add_zero = [&](auto zero) {
+    visit_float(format.dtype, [&](auto zero) {
       const auto* in = as<decltype(zero)>(image.at(run.start));
       auto* out = as<decltype(zero)>(copy.view().at(run.start));
       for (Index i = 0; i < run.count * format.channels; ++i) out[i] = in[i] + zero;
-    };
-    format.dtype == DType::float32 ? add_zero(0.0F) : add_zero(0.0);
+    });
   });
   return make_codec(order, with_mask_of(image, copy), context);
 }

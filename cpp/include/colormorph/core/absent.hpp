@@ -47,6 +47,21 @@ void for_each_valid(const ImageView& image, Run run, F f) {
   if (run.start.x < end) f(Run{run.start, end - run.start.x});
 }
 
+/// Calls `f(part)` for all the image's stretches of valid pixels, on all threads.
+template <class F>
+void parallel_valid(const ImageView& image, const Context& context, F f) {
+  parallel_runs(image.shape(), context,
+                [&](const Run& run) { for_each_valid(image, run, std::ref(f)); });
+}
+
+/// The same for absent pixels, which is too quick to report progress.
+template <class F>
+void parallel_absent(const ImageView& image, const Context& context, F f) {
+  if (!image.masked()) return;
+  parallel_runs(image.shape(), context.without_progress(),
+                [&](const Run& run) { for_each_absent(image, run, f); });
+}
+
 /// Writes `count` copies of a pixel of `bytes` bytes.
 inline void fill_pixels(std::byte* out, Index count, const std::byte* pixel, Index bytes) {
   const Index few = std::min<Index>(count, 8);
@@ -78,8 +93,7 @@ inline const std::byte* valid_pixels(const ImageView& image, const Run& run,
   const Index first = next_valid(mask, mask + run.count) - mask;
   if (first == run.count) return nullptr;
   const Index bytes = image.format().bytes();
-  if (scratch.size() < run.count * bytes) scratch = Buffer<std::byte>(run.count * bytes);
-  copy_bytes(scratch.data(), pixels, run.count * bytes);
+  copy_bytes(scratch.grow(run.count * bytes), pixels, run.count * bytes);
   fill_absent(image, run, pixels + first * bytes, bytes, scratch.data());
   return scratch.data();
 }
@@ -128,22 +142,16 @@ class SharedMask {
 /// Finishes a result of colours, in which an absent pixel is the image's own.
 inline void copy_absent(const ImageView& image, const MutableImageView& out,
                         const Context& context) {
-  if (!image.masked()) return;
-  parallel_runs(image.shape(), context.without_progress(), [&](const Run& run) {
-    for_each_absent(image, run, [&](const Run& gap) {
-      copy_bytes(out.at(gap.start), image.at(gap.start), gap.count * image.format().bytes());
-    });
+  parallel_absent(image, context, [&](const Run& gap) {
+    copy_bytes(out.at(gap.start), image.at(gap.start), gap.count * image.format().bytes());
   });
 }
 
 /// Finishes a measure, a mask or labels, which hold 0 where the image's pixel is absent.
 inline void zero_absent(const ImageView& image, const MutableImageView& out,
                         const Context& context) {
-  if (!image.masked()) return;
-  parallel_runs(image.shape(), context.without_progress(), [&](const Run& run) {
-    for_each_absent(image, run, [&](const Run& gap) {
-      std::fill_n(out.at(gap.start), gap.count * out.format().bytes(), std::byte{0});
-    });
+  parallel_absent(image, context, [&](const Run& gap) {
+    std::fill_n(out.at(gap.start), gap.count * out.format().bytes(), std::byte{0});
   });
 }
 

@@ -1,6 +1,7 @@
 // Uninitialised, aligned memory for images and scratch rows.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -59,9 +60,12 @@ class Buffer {
   }
 
   /// Makes room for at least `size` values. It does not keep those that were there.
-  void grow(Index size) {
+  T* grow(Index size) {
     if (size_ < size) *this = Buffer(size_ == 0 ? size : size + size / 2);
+    return data_;
   }
+  /// The same, and sets the first `size` to `value`.
+  T* filled(Index size, T value) { return std::fill_n(grow(size), size, value) - size; }
 
   Index size() const { return size_; }
   T* data() { return data_; }
@@ -77,6 +81,17 @@ class Buffer {
   std::unique_ptr<std::byte[]> memory_;
   T* data_ = nullptr;
   Index size_ = 0;
+};
+
+/// Arrays that start `stride` values apart: `rows[row][i]`.
+template <class T>
+struct Rows {
+  T* first = nullptr;
+  Index stride = 0;
+
+  T* operator[](Index row) const { return first + row * stride; }
+  Rows shifted(Index by) const { return {first + by, stride}; }
+  operator Rows<const T>() const { return {first, stride}; }
 };
 
 }  // namespace detail

@@ -137,12 +137,8 @@ class Footprint {
 
   void append(const Offset& start, Index length) {
     const Offset end = start + Offset{0, 0, length - 1};
-    if (size_ == 0) {
-      low_ = start;
-      high_ = end;
-    }
-    low_ = {std::min(low_.z, start.z), std::min(low_.y, start.y), std::min(low_.x, start.x)};
-    high_ = {std::max(high_.z, end.z), std::max(high_.y, end.y), std::max(high_.x, end.x)};
+    low_ = size_ == 0 ? start : detail::least_of(low_, start);
+    high_ = size_ == 0 ? end : detail::greatest_of(high_, end);
     size_ += length;
     if (!chords_.empty() && chords_.back().start + Offset{0, 0, chords_.back().length} == start) {
       chords_.back().length += length;

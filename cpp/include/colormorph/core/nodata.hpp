@@ -79,8 +79,8 @@ inline void find_valid(const ImageView& image, const MutableImageView& out, cons
       using T = decltype(sample);
       return match_samples(as<T>(pixels), as<T>(pattern.data()), count, matches);
     };
-    if (!is_float(format.dtype)) return visit_unsigned(size_of(format.dtype), as_samples);
-    return format.dtype == DType::float32 ? as_samples(float{}) : as_samples(double{});
+    return is_float(format.dtype) ? visit_float(format.dtype, as_samples)
+                                  : visit_unsigned(size_of(format.dtype), as_samples);
   };
   parallel_runs(image.shape(), context, [&](const Run& run) {
     Buffer<std::uint8_t> matches(piece * channels);

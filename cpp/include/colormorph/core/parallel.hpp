@@ -94,6 +94,14 @@ struct Run {
   Index index(const Shape& s) const { return (start.z * s.height + start.y) * s.width + start.x; }
 };
 
+/// Calls `f(run)` for each whole row of a shape.
+template <class F>
+void for_each_row(const Shape& shape, F f) {
+  for (Offset p; p.z < shape.depth; ++p.z) {
+    for (p.y = 0; p.y < shape.height; ++p.y) f(Run{p, shape.width});
+  }
+}
+
 /// The most pixels in a run of `parallel_runs`.
 inline constexpr Index kLongestRun = 4096;
 

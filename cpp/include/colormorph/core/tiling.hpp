@@ -9,6 +9,12 @@
 
 namespace colormorph::detail {
 
+constexpr Offset greatest_of(const Offset& a, const Offset& b) {
+  return {std::max(a.z, b.z), std::max(a.y, b.y), std::max(a.x, b.x)};
+}
+
+constexpr Offset least_of(const Offset& a, const Offset& b) { return -greatest_of(-a, -b); }
+
 /// The offsets from `low` to `high`, both included.
 struct Box {
   Offset low;
@@ -16,12 +22,14 @@ struct Box {
 
   Offset size() const { return high - low + Offset{1, 1, 1}; }
   Box grown(const Box& by) const { return {low + by.low, high + by.high}; }
-  Box within(const Box& o) const {
-    return {{std::max(low.z, o.low.z), std::max(low.y, o.low.y), std::max(low.x, o.low.x)},
-            {std::min(high.z, o.high.z), std::min(high.y, o.high.y), std::min(high.x, o.high.x)}};
-  }
+  Box within(const Box& o) const { return {greatest_of(low, o.low), least_of(high, o.high)}; }
   bool empty() const { return low.z > high.z || low.y > high.y || low.x > high.x; }
 };
+
+/// The least box that holds both.
+inline Box hull(const Box& a, const Box& b) {
+  return {least_of(a.low, b.low), greatest_of(a.high, b.high)};
+}
 
 constexpr Box whole_box(const Shape& s) { return {{}, {s.depth - 1, s.height - 1, s.width - 1}}; }
 
@@ -72,11 +80,17 @@ struct Tiling {
   }
 };
 
+/// A small box is done before a thread would have started.
+inline int workers_for(const Box& box, const Context& context) {
+  constexpr Index kFewPixels = 20000;
+  return shape_of(box).pixels() > kFewPixels ? context.workers() : 1;
+}
+
 /// Runs `body(tile)` for each tile, on several threads unless the box is small.
 inline void parallel_tiles(const Tiling& tiles, const Context& context,
                            const std::function<void(const Box&)>& body) {
-  const int workers = shape_of(tiles.box).pixels() > 20000 ? context.workers() : 1;
-  parallel_for(tiles.size(), workers, context, [&](Index task, int) { body(tiles[task]); });
+  parallel_for(tiles.size(), workers_for(tiles.box, context), context,
+               [&](Index task, int) { body(tiles[task]); });
 }
 
 /// Runs `body(tile, state)` for each tile on up to `workers` threads. Each has a `State` of its

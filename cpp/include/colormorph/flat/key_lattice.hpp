@@ -11,6 +11,45 @@
 
 namespace colormorph::detail {
 
+/// The keys of a run of `source`, or of the codec's image if that is null.
+inline void read_keys(const Codec& codec, const Image* source, const Run& run, std::byte* keys) {
+  if (source == nullptr) return codec.encode(0, run, keys);
+  copy_bytes(keys, source->view().at(run.start), run.count * codec.keys().pixel_bytes());
+}
+
+/// The keys of one pixel that never wins.
+inline std::vector<std::byte> neutral_keys(const KeyFormat& keys, Extremum extremum) {
+  const bool high = extremum == Extremum::least;
+  std::vector neutral(static_cast<std::size_t>(keys.pixel_bytes()),
+                      high ? std::byte{0xff} : std::byte{0});
+  const std::uint64_t word = high ? 2 * kDoubleBit - 1 : kDoubleBit;
+  if (keys.like_double) copy_bytes(neutral.data(), as_bytes(&word), sizeof word);
+  return neutral;
+}
+
+/// The least or greatest key in each channel, over the valid pixels that `read_keys` gives.
+inline std::vector<std::byte> extreme_keys(const Codec& codec, const Image* source,
+                                           Extremum extremum, const Context& context) {
+  const Index bytes = codec.keys().pixel_bytes();
+  const Reducer reduce = reducer(codec.keys(), extremum);
+  const std::vector<std::byte> neutral = neutral_keys(codec.keys(), extremum);
+  std::vector<std::byte> best = neutral;
+  std::mutex mutex;
+  parallel_runs(codec.image().shape(), context.without_progress(), [&](const Run& run) {
+    Buffer<std::byte> row(run.count * bytes);
+    read_keys(codec, source, run, row.data());
+    fill_absent(codec.image(), run, neutral.data(), bytes, row.data());
+    for (Index n = run.count; n > 1; n -= n / 2) {
+      const std::byte* halves[] = {row.data(), row.data() + (n - n / 2) * bytes};
+      reduce(halves, 2, n / 2 * bytes, row.data());
+    }
+    const std::byte* both[] = {best.data(), row.data()};
+    const std::lock_guard lock(mutex);
+    reduce(both, 2, bytes, best.data());
+  });
+  return best;
+}
+
 class KeyLattice final : public Lattice {
  public:
   explicit KeyLattice(CodecPtr codec) : Lattice(codec->image()), codec_(std::move(codec)) {}
@@ -23,8 +62,14 @@ class KeyLattice final : public Lattice {
              const Context& context) const override {
     const Shape& shape = image().shape();
     const SweepAxis axis = sweep_axis(shape, chains);
-    const Bounds bounds =
-        any_step(chains, lacks_origin) ? bounds_of(nullptr, context) : type_bounds();
+    // The image's own extremes are as neutral as the type's, and are colours.
+    const auto neutral = [&](Extremum extremum) {
+      return any_step(chains, lacks_origin)
+                 ? extreme_keys(*codec_, nullptr, opposite(extremum), context)
+                 : neutral_keys(codec_->keys(), extremum);
+    };
+    const std::vector<std::byte> neutrals[] = {neutral(Extremum::least),
+                                               neutral(Extremum::greatest)};
 
     std::deque<Image> kept;
     std::vector<Pipeline> pipelines;
@@ -47,11 +92,11 @@ class KeyLattice final : public Lattice {
         const bool least = first->extremum == Extremum::least;
         const Reducer reduce = reducer(codec_->keys(), first->extremum);
         if (covers_image(*first)) {
-          const Bounds extremes = bounds_of(source, context);
-          pipeline.stages.push_back({Plan(), reduce, least ? extremes.low : extremes.high});
+          pipeline.stages.push_back(
+              {Plan(), reduce, extreme_keys(*codec_, source, first->extremum, context)});
         } else {
           pipeline.stages.push_back(
-              {Plan(first->window(shape), axis), reduce, least ? bounds.high : bounds.low});
+              {Plan(first->window(shape), axis), reduce, neutrals[least ? 0 : 1]});
         }
       }
     }
@@ -69,11 +114,6 @@ class KeyLattice final : public Lattice {
   }
 
  private:
-  struct Bounds {
-    std::vector<std::byte> low;
-    std::vector<std::byte> high;
-  };
-
   /// Whether every pixel's window holds the whole image. The step then gives one key throughout,
   /// and needs no ring buffer, which would be larger than the image.
   bool covers_image(const Step& step) const {
@@ -98,51 +138,9 @@ class KeyLattice final : public Lattice {
 
   Pipeline start(const Image* source) const {
     return {[this, source](const Run& run, std::byte* keys, Index /*word_stride*/) {
-              if (source == nullptr) return codec_->encode(0, run, keys);
-              copy_bytes(keys, source->view().at(run.start),
-                         run.count * codec_->keys().pixel_bytes());
+              read_keys(*codec_, source, run, keys);
             },
             {}};
-  }
-
-  Bounds type_bounds() const {
-    const auto size = static_cast<std::size_t>(codec_->keys().pixel_bytes());
-    Bounds bounds{std::vector(size, std::byte{0}), std::vector(size, std::byte{0xff})};
-    if (codec_->keys().like_double) {
-      const std::uint64_t ends[] = {kDoubleBit, 2 * kDoubleBit - 1};
-      copy_bytes(bounds.low.data(), as_bytes(&ends[0]), 8);
-      copy_bytes(bounds.high.data(), as_bytes(&ends[1]), 8);
-    }
-    return bounds;
-  }
-
-  /// The least and the greatest key of the valid pixels of `source`, or of the image if that is
-  /// null.
-  /// The image's own are as neutral as the type's, and are colours.
-  Bounds bounds_of(const Image* source, const Context& context) const {
-    const Index bytes = codec_->keys().pixel_bytes();
-    const Pipeline pipeline = start(source);
-    const Bounds limits = type_bounds();
-    Bounds bounds{limits.high, limits.low};
-    std::mutex mutex;
-    parallel_runs(image().shape(), context.without_progress(), [&](const Run& run) {
-      Buffer<std::byte> row(run.count * bytes);
-      for (const Extremum extremum : {Extremum::least, Extremum::greatest}) {
-        const bool least = extremum == Extremum::least;
-        const Reducer reduce = reducer(codec_->keys(), extremum);
-        pipeline.encode(run, row.data(), 0);
-        fill_absent(image(), run, (least ? limits.high : limits.low).data(), bytes, row.data());
-        for (Index n = run.count; n > 1; n -= n / 2) {
-          const std::byte* halves[] = {row.data(), row.data() + (n - n / 2) * bytes};
-          reduce(halves, 2, n / 2 * bytes, row.data());
-        }
-        std::byte* bound = (least ? bounds.low : bounds.high).data();
-        const std::byte* both[] = {bound, row.data()};
-        const std::lock_guard lock(mutex);
-        reduce(both, 2, bytes, bound);
-      }
-    });
-    return bounds;
   }
 
   CodecPtr codec_;

@@ -47,8 +47,7 @@ inline void extremum_of_two(Extremum extremum, const ImageView& first, const Ima
     reducer(codec->keys(), extremum)(rows, 2, bytes, keys.data());
     codec->decode(keys.data(), run.count, out.at(run.start));
   };
-  parallel_runs(a.shape(), context.part(0.5, 1),
-                [&](const Run& run) { for_each_valid(a, run, combine); });
+  parallel_valid(a, context.part(0.5, 1), combine);
   copy_absent(b, out, context);
 }
 

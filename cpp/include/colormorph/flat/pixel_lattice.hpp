@@ -52,8 +52,6 @@ class PixelLattice final : public Lattice {
  public:
   PixelLattice(const ImageView& image, Keys keys) : Lattice(image), keys_(std::move(keys)) {}
 
-  PixelFormat value_format() const override { return image().format(); }
-
   void sweep(const Image* from, const std::vector<Chain>& chains, const RunSink& sink,
              const Context& context) const override {
     const ImageView source = source_of(from);
@@ -88,10 +86,6 @@ class PixelLattice final : public Lattice {
   void combine(Extremum extremum, const std::byte* a, const std::byte* b, Index count,
                std::byte* out) const override {
     combine_pixels(keys_, extremum, a, b, count, out);
-  }
-
-  void decode(const std::byte* values, Index count, std::byte* pixels) const override {
-    copy_bytes(pixels, values, count * image().format().bytes());
   }
 
  private:

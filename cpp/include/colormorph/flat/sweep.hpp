@@ -89,8 +89,7 @@ class Sweep {
         load.sections += stage.plan.reach().size().z + 2;
         load.cost += static_cast<double>(stage.plan.loads());
       }
-      load.halo = {std::max(load.halo.z, halo.z), std::max(load.halo.y, halo.y),
-                   std::max(load.halo.x, halo.x)};
+      load.halo = greatest_of(load.halo, halo);
     }
     return load;
   }

@@ -22,11 +22,11 @@ inline bool border_adds_nothing(const Footprint& footprint, BorderMode mode) {
   if (mode == BorderMode::wrap || mode == BorderMode::constant) return false;
   const auto inward = [](Index d) { return d - (d > 0) + (d < 0); };
   // Beyond the border, offset d reads a pixel whose own offset lies between d and this.
-  const auto opposite = [&](Index d) {
+  const auto farthest = [&](Index d) {
     return mode == BorderMode::nearest ? 0 : mode == BorderMode::mirror ? -d : -inward(d);
   };
   const auto closed = [&](Index low, Index high) {
-    return low <= opposite(high) && opposite(low) <= high;
+    return low <= farthest(high) && farthest(low) <= high;
   };
   const Offset& low = footprint.low();
   const Offset& high = footprint.high();
@@ -45,8 +45,8 @@ inline bool border_adds_nothing(const Footprint& footprint, BorderMode mode) {
              other->second.second >= row.second.second;
     };
     const auto [z, y] = row.first;
-    return holds_row(inward(z), y) && holds_row(opposite(z), y) && holds_row(z, inward(y)) &&
-           holds_row(z, opposite(y));
+    return holds_row(inward(z), y) && holds_row(farthest(z), y) && holds_row(z, inward(y)) &&
+           holds_row(z, farthest(y));
   });
 }
 
@@ -65,7 +65,7 @@ inline Footprint folded(const Footprint& footprint, const Shape& shape, BorderMo
     return period == 0 || std::abs(d) <= n ? std::clamp(d, -n, n)
                                            : ((d + n) % period + period) % period - n;
   };
-  const Offset half = -greatest_of(-size, {-reach.z, -reach.y, -reach.x});
+  const Offset half = least_of(size, reach);
   Image mask({2 * half.z + 1, 2 * half.y + 1, 2 * half.x + 1}, {DType::uint8});
   std::fill_n(mask.data(), mask.shape().pixels(), std::byte{0});
   for (const auto& [start, length] : footprint.chords()) {

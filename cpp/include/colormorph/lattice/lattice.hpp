@@ -17,8 +17,8 @@ namespace colormorph::detail {
 
 enum class Extremum { least, greatest };
 
-constexpr Offset greatest_of(const Offset& a, const Offset& b) {
-  return {std::max(a.z, b.z), std::max(a.y, b.y), std::max(a.x, b.x)};
+constexpr Extremum opposite(Extremum e) {
+  return e == Extremum::least ? Extremum::greatest : Extremum::least;
 }
 
 /// An erosion, inf f(x + b), or a dilation, sup f(x − b). Pixels outside the image, and
@@ -102,8 +102,8 @@ class Lattice {
 
   const ImageView& image() const { return image_; }
 
-  /// The layout of one value.
-  virtual PixelFormat value_format() const = 0;
+  /// The layout of one value. Unless a lattice says otherwise, its values are the pixels.
+  virtual PixelFormat value_format() const { return image_.format(); }
 
   /// Runs each chain on `from`, an image of values, or on the image itself if that is null.
   /// An empty window gives the greatest colour of the image's valid pixels in an erosion, and the
@@ -123,7 +123,9 @@ class Lattice {
                        std::byte* out) const = 0;
 
   /// Values as pixels in the image's format, clipped to its range if they have left it.
-  virtual void decode(const std::byte* values, Index count, std::byte* pixels) const = 0;
+  virtual void decode(const std::byte* values, Index count, std::byte* pixels) const {
+    copy_bytes(pixels, values, count * image_.format().bytes());
+  }
 
   /// The format for which to make a gauge that measures values in the space `measured`.
   virtual PixelFormat color_format(Space /*measured*/) const { return image_.format(); }

@@ -97,14 +97,11 @@ inline void occo(const ImageView& image, const MutableImageView& out, const Foot
     lattice.sweep(nullptr, own, on_valid(lattice, sink), rest);
   };
   with_lattice(order, image, out, {chains}, context, body);
-  if (!image.masked()) return;
-  parallel_runs(image.shape(), context.without_progress(), [&](const Run& run) {
-    for_each_absent(image, run, [&](const Run& gap) {
-      const Index n = gap.count * image.format().channels;
-      Buffer<double> samples(n);
-      load_samples(image.at(gap.start), n, image.format().dtype, samples.data());
-      store_reals(samples.data(), n, out.format().dtype, out.at(gap.start));
-    });
+  parallel_absent(image, context, [&](const Run& gap) {
+    const Index n = gap.count * image.format().channels;
+    Buffer<double> samples(n);
+    load_samples(image.at(gap.start), n, image.format().dtype, samples.data());
+    store_reals(samples.data(), n, out.format().dtype, out.at(gap.start));
   });
 }
 

@@ -16,12 +16,7 @@
 namespace colormorph::detail::nonflat {
 
 /// A run of values, as one array for each key.
-struct KeyRows {
-  double* first;
-  Index stride;
-
-  double* operator[](int k) const { return first + k * stride; }
-};
+using KeyRows = Rows<double>;
 
 /// One value of a structure, in the form that its algebra computes with.
 using Element = std::vector<double>;

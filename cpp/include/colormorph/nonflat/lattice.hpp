@@ -34,9 +34,7 @@ class AlgebraLattice final : public Lattice {
       for (const Step& step : chain) {
         Pass& pass = passes.back().emplace_back(step, image().shape(), structure_, *algebra_);
         if (pass.holds_origin) continue;
-        pass.if_empty =
-            extreme_value(step.extremum == Extremum::least ? Extremum::greatest : Extremum::least,
-                          context.without_progress());
+        pass.if_empty = extreme_value(opposite(step.extremum), context.without_progress());
       }
     }
     const auto source = [&](const Run& run, KeyRows out) {

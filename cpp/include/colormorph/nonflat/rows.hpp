@@ -15,13 +15,6 @@
 
 namespace colormorph::detail::nonflat {
 
-/// The least box that holds both.
-inline Box hull(const Box& a, const Box& b) {
-  return {
-      {std::min(a.low.z, b.low.z), std::min(a.low.y, b.low.y), std::min(a.low.x, b.low.x)},
-      {std::max(a.high.z, b.high.z), std::max(a.high.y, b.high.y), std::max(a.high.x, b.high.x)}};
-}
-
 /// A step made ready for one image.
 struct Pass {
   /// Offsets that share their element, which is applied once, to the best of them.

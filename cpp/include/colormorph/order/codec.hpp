@@ -64,25 +64,7 @@ class Codec {
   KeyFormat keys_;
 };
 
-using CodecPtr = std::unique_ptr<const Codec>;
-
-/// A codec of images that have an opacity, with the copies of them that it reads.
-class VisibleCodec final : public Codec {
- public:
-  VisibleCodec(const Images& images, std::vector<VisibleColors> visible, CodecPtr codec)
-      : Codec(images, codec->keys()), visible_(std::move(visible)), codec_(std::move(codec)) {}
-
-  void encode(int which, const Run& run, std::byte* keys) const override {
-    codec_->encode(which, run, keys);
-  }
-  void decode(const std::byte* keys, Index count, std::byte* pixels) const override {
-    codec_->decode(keys, count, pixels);
-  }
-
- private:
-  std::vector<VisibleColors> visible_;
-  CodecPtr codec_;
-};
+using CodecPtr = std::shared_ptr<const Codec>;
 
 /// Each sample is its own key: the order of grey images, and the marginal order.
 class SampleCodec final : public Codec {

@@ -157,7 +157,10 @@ inline CodecPtr make_codec(const Order& order, const Images& images, const Conte
   const Cascade cascade = Access::keying(order, {visible.back()}, context.without_progress());
   CodecPtr codec = codec_of_visible(cascade, visible, context);
   if (!has_opacity(images[0].format())) return codec;
-  return std::make_unique<VisibleCodec>(images, std::move(owners), std::move(codec));
+  // The codec reads the copies, so they last as long as it does.
+  const auto both =
+      std::make_shared<std::pair<std::vector<VisibleColors>, CodecPtr>>(std::move(owners), codec);
+  return {both, codec.get()};
 }
 
 inline CodecPtr make_codec(const Order& order, const ImageView& image, const Context& context) {

@@ -10,13 +10,13 @@
 
 namespace colormorph::detail {
 
-/// `out[i] = table[index(i)]`, for rows of `bytes` bytes.
-template <class F>
+/// `out[i] = table[index(i)]`, for rows of `bytes` bytes. It prefetches `Ahead` rows on, if any.
+template <Index Ahead = 16, class F>
 void gather_rows(const std::byte* table, Index bytes, Index count, std::byte* out, F index) {
   with_pixel_bytes(bytes, [=](auto size) {
-    constexpr Index kAhead = 16;
     for (Index i = 0; i < count; ++i) {
-      prefetch(table + Index{index(std::min(i + kAhead, count - 1))} * size);
+      if constexpr (Ahead > 0)
+        prefetch(table + Index{index(std::min(i + Ahead, count - 1))} * size);
       copy_bytes(out + i * size, table + Index{index(i)} * size, size);
     }
   });
@@ -46,10 +46,8 @@ struct Palette {
     for_each_block(count, [&](Index at, Index n) {
       PixelIndex found[kBlock];
       gather_words(places.data(), ranks + at, n, found);
-      with_pixel_bytes(bytes, [&found, n, from = pixels.row(0), to = out + at * bytes](auto size) {
-        for (Index i = 0; i < n; ++i)
-          copy_bytes(to + i * size, from + Index{found[i]} * size, size);
-      });
+      gather_rows<0>(pixels.row(0), bytes, n, out + at * bytes,
+                     [&found](Index i) { return found[i]; });
     });
   }
 

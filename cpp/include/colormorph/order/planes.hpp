@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <mutex>
 
 #include "colormorph/order/codec.hpp"
 
@@ -13,24 +12,6 @@ inline void copy_channel(Index bytes, const std::byte* from, Index from_step, st
   visit_unsigned(bytes, [&](auto key) {
     using K = decltype(key);
     for (Index i = 0; i < count; ++i) as<K>(to)[i * to_step] = as<K>(from)[i * from_step];
-  });
-}
-
-/// The least, or the `greatest`, of a plane of unsigned keys that has pixels.
-inline std::uint64_t extreme_key(const ImageView& plane, bool greatest, const Context& context) {
-  return visit_unsigned(plane.format().bytes(), [&](auto type) -> std::uint64_t {
-    using K = decltype(type);
-    K least = std::numeric_limits<K>::max();
-    const K flip = greatest ? least : K{0};
-    std::mutex mutex;
-    parallel_runs(plane.shape(), context, [&](const Run& run) {
-      const K* keys = as<K>(plane.at(run.start));
-      K low = std::numeric_limits<K>::max();
-      for (Index i = 0; i < run.count; ++i) low = std::min(low, static_cast<K>(keys[i] ^ flip));
-      const std::lock_guard lock(mutex);
-      least = std::min(least, low);
-    });
-    return static_cast<K>(least ^ flip);
   });
 }
 

@@ -123,8 +123,7 @@ class WideKeys {
   /// Calls `f(T{})` with the type of a sample, but with an unsigned one for a signed one.
   template <class F>
   void with_sample(F f) const {
-    if (format_.dtype == DType::float32) return f(float{});
-    if (format_.dtype == DType::float64) return f(double{});
+    if (is_float(format_.dtype)) return visit_float(format_.dtype, f);
     if (size_of(format_.dtype) == 1) return f(std::uint8_t{});
     size_of(format_.dtype) == 2 ? f(std::uint16_t{}) : f(std::uint32_t{});
   }

@@ -136,7 +136,7 @@ class CutWindows {
     };
     for (const Offset& p : positions_) {
       auto& [box, windows] = cell_of(p);
-      box = windows++ == 0 ? Box{p, p} : Box{-greatest_of(-box.low, -p), greatest_of(box.high, p)};
+      box = windows++ == 0 ? Box{p, p} : hull(box, {p, p});
     }
     std::vector<Box> crowded;
     for (auto& [box, windows] : cells) {

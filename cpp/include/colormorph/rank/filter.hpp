@@ -9,9 +9,9 @@
 
 #include "colormorph/color/opacity.hpp"
 #include "colormorph/core/channels.hpp"
+#include "colormorph/flat/key_lattice.hpp"
 #include "colormorph/order/border.hpp"
 #include "colormorph/order/luminance.hpp"
-#include "colormorph/order/planes.hpp"
 #include "colormorph/rank/tiles.hpp"
 
 namespace colormorph {
@@ -43,17 +43,13 @@ inline PlaneCodec plane_codec(const WideKeys& keys, const ImageView& image) {
   return {keys.format(), encode, std::bind_front(&WideKeys::decode, &keys)};
 }
 
-/// The least or greatest key in one channel of an image that has a valid pixel.
-inline std::uint64_t extreme_valid_key(const Codec& codec, int channel, Extremum extremum,
-                                       const Context& context) {
-  const ImageView& image = codec.image();
-  Image keys = encode_plane(codec, 0, channel, context);
-  const MutableImageView plane = keys;
-  const std::byte* some = plane.at(first_valid(image).value_or(Offset{}));
-  parallel_runs(image.shape(), context, [&](const Run& run) {
-    fill_absent(image, run, some, codec.keys().bytes, plane.at(run.start));
+/// For each channel, the key that an empty window gives: the image's least or greatest.
+inline std::vector<std::uint64_t> empty_keys(const Codec& codec, Extremum extremum,
+                                             const Context& context) {
+  const std::vector<std::byte> keys = extreme_keys(codec, nullptr, extremum, context);
+  return visit_unsigned(codec.keys().bytes, [&]<class K>(K) {
+    return std::vector<std::uint64_t>(as<K>(keys.data()), as<K>(keys.data() + keys.size()));
   });
-  return extreme_key(plane, extremum == Extremum::greatest, context);
 }
 
 /// Filters a box of an image that hides no colours, and whose border mode is not `constant`.
@@ -69,14 +65,11 @@ inline void rank_in_box(const ImageView& image, const Box& box, const MutableIma
   if (wide)
     return RankTiles(image, window, plane_codec(*wide, image), std::move(network), {0})
         .run(box, out, context);
-  const KeyFormat& keys = codec->keys();
   // An empty window goes with the erosion for the lower ranks, and with the dilation for the upper.
   const bool lower = 2 * rule(footprint.size()) < footprint.size();
-  std::vector<std::uint64_t> empty(static_cast<std::size_t>(keys.channels));
-  for (int k = 0; !never_empty && k < keys.channels; ++k) {
-    empty.data()[k] = extreme_valid_key(*codec, k, lower ? Extremum::greatest : Extremum::least,
-                                        context.without_progress());
-  }
+  std::vector<std::uint64_t> empty(static_cast<std::size_t>(codec->keys().channels));
+  if (!never_empty)
+    empty = empty_keys(*codec, lower ? Extremum::greatest : Extremum::least, context);
   RankTiles(image, window, plane_codec(*codec), std::move(network), empty)
       .run(box, out, context.part(0.1, 1));
 }
@@ -100,8 +93,7 @@ inline void filter_by_rank(const ImageView& given, const MutableImageView& out,
     return rank_in_box(image, whole, out, footprint, rule, cascade, context);
   // The constant needs a key too. So it is put around the image, one pixel wide, and then repeated.
   const Offset reach = greatest_of(footprint.high(), -footprint.low());
-  const Offset one{std::min<Index>(reach.z, 1), std::min<Index>(reach.y, 1),
-                   std::min<Index>(reach.x, 1)};
+  const Offset one = least_of(reach, {1, 1, 1});
   const PaddedImage padded(image, {-one, one}, context);
   rank_in_box(padded.view().with_border(BorderMode::nearest), padded.inner(), out, footprint, rule,
               padded_cascade(cascade, BorderMode::constant, {-one, one}, context), context);

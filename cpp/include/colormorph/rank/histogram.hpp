@@ -73,12 +73,12 @@ inline void rank_by_histograms(const RankWindow& window, const ImageView& region
 
   vectorized([=, coarse = memory.data(), extent = window.extent, index_of = window.index_of.data(),
               single = kSingle.data()](auto bytes) COLORMORPH_DETAIL_KERNEL {
-    using Bins =
+    using BinSums =
         BinVectors<typename Lanes<std::uint16_t, std::min(decltype(bytes)::value, 32)>::Vector>;
     const auto fine = [=](Index bin) { return coarse + (bin + 1) * columns; };
     const auto count_row = [&](Index y, auto sign) COLORMORPH_DETAIL_KERNEL {
       const auto count = [&](BinCounts& counts, Index bin) COLORMORPH_DETAIL_KERNEL {
-        Bins bins;
+        BinSums bins;
         bins.add(counts);
         bins.template add<decltype(sign)::value>(single[bin]);
         bins.store(counts);
@@ -96,7 +96,7 @@ inline void rank_by_histograms(const RankWindow& window, const ImageView& region
     for (Index y = 0; y < extent.y - 1; ++y) count_row(y, std::integral_constant<int, 1>());
     for (Index y = 0; y < out.shape().height; ++y) {
       count_row(y + extent.y - 1, std::integral_constant<int, 1>());
-      Bins total;
+      BinSums total;
       BinCounts totals;
       BinCounts within[16];  // The window's fine histograms,
       Index due[16];         // and the first window that each has not been updated for.
@@ -114,7 +114,7 @@ inline void rank_by_histograms(const RankWindow& window, const ImageView& region
         const auto rank = static_cast<std::uint16_t>(index_of[totals[15]]);
         const Index bin = total.find(rank);
         const BinCounts* own = fine(bin);
-        Bins bins;
+        BinSums bins;
         if (2 * (x - due[bin]) >= extent.x) {
           for (Index c = x + 1; c <= x + extent.x; ++c) bins.add(own[c]);
         } else {

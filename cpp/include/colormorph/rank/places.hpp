@@ -68,10 +68,8 @@ class SortedRegion {
     key_bytes_ = region.format().bytes();
     const Index pixels = shape_.pixels();
     require_indexable(pixels);
-    if (sorted_.size() < 2 * pixels) {
-      sorted_ = Buffer<Entry>(2 * pixels);
-      place_of_ = Buffer<PixelIndex>(pixels + kSlack);
-    }
+    sorted_.grow(2 * pixels);
+    place_of_.grow(pixels + kSlack);
     Index count = 0;
     visit_unsigned(region.format().bytes(), [&, width = shape_.width](auto key) {
       Entry* end = sorted_.data();

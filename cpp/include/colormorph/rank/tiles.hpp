@@ -46,7 +46,7 @@ class RankTiles {
     const Offset size = box.size();
     const Offset piece{even_piece(size.z, most.z), even_piece(size.y, most.y),
                        std::min(most.x, round_up(even_piece(size.x, most.x), 64))};
-    const int workers = shape_of(box).pixels() > 20000 ? context.workers() : 1;
+    const int workers = workers_for(box, context);
     parallel_tiles<Worker>({box, piece}, workers, context, [&](const Box& tile, Worker& worker) {
       filter(tile, crop(out, tile.grown({-box.low, -box.low})), worker, context);
     });
@@ -133,8 +133,7 @@ class RankTiles {
     const Box inside = region.within(whole_box(image_.shape()));
     if (!image_.masked() && (continues || inside.size() == region.size())) return {};
     const Shape shape = shape_of(region);
-    if (memory.size() < shape.pixels()) memory = Buffer<std::uint8_t>(shape.pixels());
-    const MutableImageView mask(memory.data(), shape);
+    const MutableImageView mask(memory.grow(shape.pixels()), shape);
     if (image_.masked()) {
       const ImageView valid = continues
                                   ? mask_with_border(image_)

@@ -47,14 +47,6 @@ struct RankWindow {
   std::vector<PixelIndex> index_of;
 };
 
-/// Calls `f(run)` for each whole row of a shape.
-template <class F>
-void for_each_row(const Shape& shape, F f) {
-  for (Offset p; p.z < shape.depth; ++p.z) {
-    for (p.y = 0; p.y < shape.height; ++p.y) f(Run{p, shape.width});
-  }
-}
-
 /// A box of keys, as several planes: the words of a wide key, or the channels of a marginal order.
 /// Each row holds that row of every plane, and vector code may run `kLine` bytes past each.
 class KeyTile {
@@ -64,8 +56,7 @@ class KeyTile {
     // An odd number of cache lines keeps the keys of one column in different sets of the cache.
     stride_ = ((ceil_div(shape.width * key_bytes, kLine) + 1) | 1) * kLine;
     const Index pitch = (planes | 1) * stride_;
-    if (memory_.size() < shape.rows() * pitch) memory_ = Buffer<std::byte>(shape.rows() * pitch);
-    first_ = {memory_.data(), shape, {unsigned_dtype(key_bytes)}, {pitch, 0}};
+    first_ = {memory_.grow(shape.rows() * pitch), shape, {unsigned_dtype(key_bytes)}, {pitch, 0}};
   }
 
   /// The bytes from a key in one plane to that in the next.

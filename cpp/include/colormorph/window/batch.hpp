@@ -21,34 +21,6 @@ inline constexpr Index kBatchLanes = 64;
 /// maximum without a branch.
 inline constexpr double kMissing = -std::numeric_limits<double>::infinity();
 
-/// A thread's working memory. It only grows, so most uses allocate nothing.
-template <class T>
-class Scratch {
- public:
-  /// Room for `size` values. What it held is lost.
-  T* take(Index size) {
-    if (size > memory_.size()) memory_ = Buffer<T>(size);
-    return memory_.data();
-  }
-  /// Room for `size` values, none uninitialised: each is zero or is left from an earlier use.
-  T* initialized(Index size) { return size > memory_.size() ? filled(size, T{}) : memory_.data(); }
-  T* filled(Index size, T value) { return std::fill_n(take(size), size, value) - size; }
-
- private:
-  Buffer<T> memory_;
-};
-
-/// Arrays that start `stride` values apart: `rows[row][i]`.
-template <class T>
-struct Rows {
-  T* first = nullptr;
-  Index stride = 0;
-
-  T* operator[](Index row) const { return first + row * stride; }
-  Rows shifted(Index by) const { return {first + by, stride}; }
-  operator Rows<const T>() const { return {first, stride}; }
-};
-
 /// One number for each member of each window: `values[member][lane]`.
 struct MemberValues {
   const double* first = nullptr;
@@ -84,7 +56,7 @@ class MemberBuffer {
     if (std::ssize(offsets_) != batch.members || stride != rows_.stride) {
       offsets_.resize(static_cast<std::size_t>(batch.members));
       for (Index i = 0; i < batch.members; ++i) offsets_.data()[i] = i * stride;
-      rows_ = {memory_.take(batch.members * stride), stride};
+      rows_ = {memory_.grow(batch.members * stride), stride};
     }
   }
   void clear() { std::fill_n(rows_.first, std::ssize(offsets_) * rows_.stride, 0.0); }
@@ -98,7 +70,7 @@ class MemberBuffer {
   operator MemberValues() const { return {rows_.first, offsets_.data()}; }
 
  private:
-  Scratch<double> memory_;
+  Buffer<double> memory_;
   Rows<double> rows_;
   std::vector<Index> offsets_;
 };

@@ -32,7 +32,7 @@ class BatchBuilder {
     bytes_ = rule.format().bytes();
     const Index size = members * lanes;
     pixels_ = raw_.filled(size * bytes_, std::byte{0});
-    planes_ = {values_.take((rule.planes() + 1) * size), size};
+    planes_ = {values_.grow((rule.planes() + 1) * size), size};
     presence_ = planes_[rule.planes() - 1];
     multiplicity_ = planes_[rule.planes()];
     std::fill_n(presence_, size, kMissing);
@@ -85,8 +85,8 @@ class BatchBuilder {
   std::vector<Index> counts_;
   std::vector<Index> offsets_;
   std::vector<Index> hash_table_;
-  Scratch<std::byte> raw_;
-  Scratch<double> values_;
+  Buffer<std::byte> raw_;
+  Buffer<double> values_;
   std::byte* pixels_ = nullptr;
   double* presence_ = nullptr;
   double* multiplicity_ = nullptr;

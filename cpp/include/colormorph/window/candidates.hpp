@@ -116,7 +116,7 @@ class Candidates {
   }
 
   void select_lane_by_lane(MemberValues values, double sign, const double* ranks, double* out) {
-    double* column = column_.take(batch_.members);
+    double* column = column_.grow(batch_.members);
     for (Index l = 0; l < batch_.lanes; ++l) {
       for (Index i = 0; i < batch_.members; ++i) column[i] = sign * values[i][l] + kept_[i][l];
       double* wanted = column + static_cast<Index>(ranks[l]);
@@ -128,7 +128,7 @@ class Candidates {
   Batch batch_;
   MemberBuffer kept_;  // Like a presence: 0 for a candidate.
   MemberBuffer signed_;
-  Scratch<double> column_;
+  Buffer<double> column_;
 };
 
 }  // namespace colormorph::detail::windows

@@ -61,7 +61,7 @@ class FuzzyRule final : public PairwiseRule {
   }
 
   void terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
-             Scratch<double>& spare) const override {
+             Buffer<double>& spare) const override {
     if (!takes_plain_mean() || !in_range_) return weighted_terms(a, b, count, out, spare);
     // With equal weights, p − ½ is the mean of (a − b) / 2 (a + b) over the channels.
     vectorized([=, channels = components()]() COLORMORPH_DETAIL_KERNEL {
@@ -189,8 +189,8 @@ class FuzzyRule final : public PairwiseRule {
 
   /// Any consensus but the plain mean leaves pᵢⱼ + pⱼᵢ ≠ 1, so both are computed and normalised.
   void weighted_terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
-                      Scratch<double>& spare) const {
-    const Rows<double> p{spare.take((components() + 1) * count), count};
+                      Buffer<double>& spare) const {
+    const Rows<double> p{spare.grow((components() + 1) * count), count};
     double* reverse = p[components()];
     combine_channels(a, b, count, p, out);
     combine_channels(b, a, count, p, reverse);

@@ -26,8 +26,6 @@ class WindowLattice final : public Lattice {
                 EmptyWindow empty = EmptyWindow::image_extreme)
       : Lattice(image), rule_(std::move(rule)), empty_(empty) {}
 
-  PixelFormat value_format() const override { return image().format(); }
-
   void sweep(const Image* from, const std::vector<Chain>& chains, const RunSink& sink,
              const Context& context) const override {
     std::array<std::vector<std::byte>, 2> if_empty;
@@ -81,10 +79,6 @@ class WindowLattice final : public Lattice {
     }
   }
 
-  void decode(const std::byte* values, Index count, std::byte* pixels) const override {
-    copy_bytes(pixels, values, count * value_format().bytes());
-  }
-
  private:
   /// Steps that each tile goes through in turn, starting from the whole image `source`. `halo` is
   /// the margin that they need together, both sides added up.
@@ -103,13 +97,13 @@ class WindowLattice final : public Lattice {
 
   struct Worker {
     TileFilter filter;
-    std::array<Scratch<std::byte>, 2> between;
-    std::deque<Scratch<std::byte>> results;
+    std::array<Buffer<std::byte>, 2> between;
+    std::deque<Buffer<std::byte>> results;
   };
 
   /// The result of the steps in one tile. It lies in `result`, unless there are no steps.
   static ImageView filter_tile(const FusedSteps& fused, const Box& tile, Worker& worker,
-                               Scratch<std::byte>& result, const Context& context) {
+                               Buffer<std::byte>& result, const Context& context) {
     if (fused.steps.empty()) return crop(fused.source, tile);
     const PixelFormat& format = fused.source.format();
     // Find the boxes from the last step back: each step must compute what the next one reads. If
@@ -124,7 +118,7 @@ class WindowLattice final : public Lattice {
     for (std::size_t s = 0; s < boxes.size(); ++s) {
       const Shape shape = shape_of(boxes[s]);
       auto& memory = s + 1 == boxes.size() ? result : worker.between[s % 2];
-      MutableImageView out(memory.take(shape.pixels() * format.bytes()), shape, format);
+      MutableImageView out(memory.grow(shape.pixels() * format.bytes()), shape, format);
       if (source.masked()) out = out.with_valid(crop(fused.source.valid(), boxes[s]));
       worker.filter.run(fused.steps[s], source, boxes[s].grown({-origin, -origin}), out, context);
       source = out;
@@ -186,8 +180,7 @@ class WindowLattice final : public Lattice {
       const std::lock_guard lock(mutex);
       if (best < own) best.swap(own);
     };
-    parallel_runs(image().shape(), context,
-                  [&](const Run& run) { for_each_valid(image(), run, scan); });
+    parallel_valid(image(), context, scan);
     return std::move(best.second);
   }
 

@@ -52,7 +52,7 @@ class PairwiseRule : public Rule {
 
   /// The terms of `count` pairs of pixels. Swapping `a` and `b` changes at most their signs.
   virtual void terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
-                     Scratch<double>& spare) const = 0;
+                     Buffer<double>& spare) const = 0;
 
   /// No term is larger than this if no component differs by more than `span`.
   virtual double bound(double span) const = 0;
@@ -180,7 +180,7 @@ class PairwiseRule : public Rule {
 
   /// Takes the votes of the members just removed out of the sums, which saves scoring again.
   void subtract_votes(const Batch& batch, const Index* picks, Workspace& work) const {
-    const Rows<double> removed{work.pixels.take(batch.components * kBatchLanes), kBatchLanes};
+    const Rows<double> removed{work.pixels.grow(batch.components * kBatchLanes), kBatchLanes};
     for (int k = 0; k < batch.components; ++k) {
       const MemberValues values = batch.values_of(k);
       for (Index l = 0; l < batch.lanes; ++l)

@@ -70,7 +70,7 @@ class RoundedScores {
 
     across_ = round_up(block.size().x, kTableLanes);
     const Index groups = block.size().z * block.size().y * across_ / kTableLanes;
-    minima_ = minima_memory_.take(groups);
+    minima_ = minima_memory_.grow(groups);
     std::memset(minima_, kNoScore & 0xff, static_cast<std::size_t>(groups) * sizeof(Minima));
     const Index pitch = round_up(region.size().x, kTableLanes) + kTableLanes;
     scores_ = {score_memory_.filled(std::ssize(step.members) * pitch, kNoScore), pitch};
@@ -193,7 +193,7 @@ class RoundedScores {
     const auto votes = static_cast<std::uint32_t>(step_->members.size());
     const std::uint32_t margin =
         rule_->scoring().signed_terms ? 4 * votes + (kScoreLimit >> 19) : votes + 2;
-    std::uint32_t* labels = row_memory_.take(2 * across_ + across_ / kTableLanes);
+    std::uint32_t* labels = row_memory_.grow(2 * across_ + across_ / kTableLanes);
     std::uint32_t* close = labels + across_;
     std::uint32_t* any_close = close + across_;
     for (Offset p = block_.low; p.z <= block_.high.z; ++p.z) {
@@ -235,10 +235,10 @@ class RoundedScores {
   Rows<std::uint32_t> scores_;
   Minima* minima_ = nullptr;
 
-  Scratch<std::uint32_t> prefix_memory_;
-  Scratch<std::uint32_t> score_memory_;
-  Scratch<std::uint32_t> row_memory_;
-  Scratch<Minima> minima_memory_;
+  Buffer<std::uint32_t> prefix_memory_;
+  Buffer<std::uint32_t> score_memory_;
+  Buffer<std::uint32_t> row_memory_;
+  Buffer<Minima> minima_memory_;
 };
 
 }  // namespace colormorph::detail::windows

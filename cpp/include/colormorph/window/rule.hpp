@@ -30,8 +30,8 @@ struct Workspace {
   MemberBuffer scores;
   MemberBuffer remaining;
   MemberBuffer terms;
-  Scratch<double> pixels;
-  Scratch<double> spare;
+  Buffer<double> pixels;
+  Buffer<double> spare;
 };
 
 class PairwiseRule;
@@ -60,8 +60,8 @@ class Rule {
 
   /// Writes the components of some pixels: the numbers that the rule compares, one row for each.
   void read_components(const std::byte* pixels, Index count, Rows<double> out) const {
-    if (format_.dtype == DType::float32) require_in_range(as<float>(pixels), count);
-    if (format_.dtype == DType::float64) require_in_range(as<double>(pixels), count);
+    if (is_float(format_.dtype))
+      visit_float(format_.dtype, [&]<class T>(T) { require_in_range(as<T>(pixels), count); });
     for_each_block(count, [&](Index at, Index n) {
       read_block(pixels + at * format_.bytes(), n, out.shifted(at));
     });

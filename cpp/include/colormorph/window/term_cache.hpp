@@ -28,6 +28,16 @@ constexpr bool has_row(const Box& box, const Offset& p) {
   return box.low.z <= p.z && p.z <= box.high.z && box.low.y <= p.y && p.y <= box.high.y;
 }
 
+/// Room for `size` values, none uninitialised: each is zero or is left from an earlier use.
+template <class T>
+T* grow_initialized(Buffer<T>& memory, Index size) {
+  if (size > memory.size()) {
+    memory.grow(size);
+    std::fill(memory.begin(), memory.end(), T{});
+  }
+  return memory.data();
+}
+
 inline bool has_absent(const ImageView& image) {
   const Shape& shape = image.shape();
   for (Index r = 0; image.masked() && r < shape.rows(); ++r) {
@@ -199,11 +209,11 @@ class TermCache {
     const bool fits = narrow && format.channels == 3 && holds_rgb(format.space);
     float_terms_ = fits ? rule_->float_terms() : nullptr;
     if (float_terms_ != nullptr) {
-      floats_ = {float_memory_.initialized(3 * plane) + pad_, plane};
+      floats_ = {grow_initialized(float_memory_, 3 * plane) + pad_, plane};
     } else {
-      doubles_ = {double_memory_.initialized(rule_->components() * plane) + pad_, plane};
+      doubles_ = {grow_initialized(double_memory_, rule_->components() * plane) + pad_, plane};
     }
-    label_rows_ = label_memory_.initialized(plane + kTableLanes);
+    label_rows_ = grow_initialized(label_memory_, plane + kTableLanes);
     labels_.reset(format.bytes());
 
     Rows<const double> origin;
@@ -283,7 +293,7 @@ class TermCache {
   void compute(Index a, Index b, Index count, std::int32_t* out) {
     if (float_terms_)
       return float_terms_(floats_.shifted(a), floats_.shifted(b), count, gain_, out);
-    double* exact = exact_.take(count);
+    double* exact = exact_.grow(count);
     rule_->terms(doubles_.shifted(a), doubles_.shifted(b), count, exact, spare_);
     // Absent rows and the padding between rows hold numbers from earlier blocks, whose terms may be
     // too large to convert. They are never used.
@@ -318,14 +328,14 @@ class TermCache {
   std::vector<Index> rings_;       // Where each ring buffer starts, in rows of `pitch_`.
   std::vector<const std::int32_t*> entries_;
 
-  Scratch<std::uint32_t> label_memory_;
-  Scratch<std::int32_t> mask_memory_;
+  Buffer<std::uint32_t> label_memory_;
+  Buffer<std::int32_t> mask_memory_;
   Buffer<std::byte> row_;
-  Scratch<float> float_memory_;
-  Scratch<double> double_memory_;
-  Scratch<double> exact_;
-  Scratch<double> spare_;
-  Scratch<std::int32_t> term_memory_;
+  Buffer<float> float_memory_;
+  Buffer<double> double_memory_;
+  Buffer<double> exact_;
+  Buffer<double> spare_;
+  Buffer<std::int32_t> term_memory_;
 };
 
 }  // namespace colormorph::detail::windows

@@ -158,7 +158,7 @@ class TileFilter {
   RoundedScores rounded_;
   BatchBuilder builder_;
   Workspace work_;
-  Scratch<double> planes_;
+  Buffer<double> planes_;
   Buffer<std::byte> row_;
   std::vector<Index> offsets_;
   std::vector<Offset> deferred_;

@@ -21,7 +21,7 @@ class DistanceRule final : public PairwiseRule {
         full_(is_combined(distance.metric) ? rgb_scale(format) : 1) {}
 
   void terms(Rows<const double> a, Rows<const double> b, Index count, double* out,
-             Scratch<double>& /*spare*/) const override {
+             Buffer<double>& /*spare*/) const override {
     using enum VectorMetric;
     const VectorMetric metric = distance_.metric;
     if (components() == 3) {
