@@ -58,816 +58,6 @@ class _Chunked(Protocol):
 _Container = TypeVar("_Container", bound=_Chunked)
 
 @overload
-def erosion(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the least colour of its window.
-
-    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
-    order the result holds only colours of the input. A rectangle costs about the same at any size,
-    and any other footprint in proportion to its height. A window with no pixel inside the image
-    gives the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.erosion(row).tolist()
-    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
-    """
-@overload
-def erosion(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the least colour of its window.
-
-    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
-    order the result holds only colours of the input. A rectangle costs about the same at any size,
-    and any other footprint in proportion to its height. A window with no pixel inside the image
-    gives the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.erosion(row).tolist()
-    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
-    """
-@overload
-def dilation(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the greatest colour of its window.
-
-    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
-    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
-    with no pixel inside the image gives the image's least colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.dilation(row).tolist()
-    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
-    """
-@overload
-def dilation(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the greatest colour of its window.
-
-    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
-    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
-    with no pixel inside the image gives the image's least colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.dilation(row).tolist()
-    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
-    """
-@overload
-def opening(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Remove things high in the order into which the footprint does not fit.
-
-    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.zeros((5, 5, 3), np.uint8)
-    >>> image[2, 2] = (255, 255, 0)
-    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
-    0
-    """
-@overload
-def opening(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Remove things high in the order into which the footprint does not fit.
-
-    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.zeros((5, 5, 3), np.uint8)
-    >>> image[2, 2] = (255, 255, 0)
-    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
-    0
-    """
-@overload
-def closing(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Fill gaps of a low colour into which the footprint does not fit.
-
-    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.full((5, 5, 3), 200, np.uint8)
-    >>> image[2, 2] = (0, 0, 255)
-    >>> cm.closing(image)[2, 2].tolist()
-    [200, 200, 200]
-    """
-@overload
-def closing(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Fill gaps of a low colour into which the footprint does not fit.
-
-    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.full((5, 5, 3), 200, np.uint8)
-    >>> image[2, 2] = (0, 0, 255)
-    >>> cm.closing(image)[2, 2].tolist()
-    [200, 200, 200]
-    """
-@overload
-def supremum(
-    a: ArrayLike,
-    b: _Container,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""The greater of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
-
-    Examples
-    --------
-    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[0, 255, 0]]]
-    """
-@overload
-def supremum(
-    a: ArrayLike,
-    b: ArrayLike,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""The greater of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
-
-    Examples
-    --------
-    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[0, 255, 0]]]
-    """
-@overload
-def infimum(
-    a: ArrayLike,
-    b: _Container,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""The lesser of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
-
-    Examples
-    --------
-    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[255, 0, 0]]]
-    """
-@overload
-def infimum(
-    a: ArrayLike,
-    b: ArrayLike,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""The lesser of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
-
-    Examples
-    --------
-    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[255, 0, 0]]]
-    """
-@overload
 def estimate_background(
     image: _Container,
     radius: float,
@@ -4284,280 +3474,6 @@ def path_closing(
     [[4, 9, 9, 4, 9, 9], [9, 4, 4, 9, 9, 9]]
     """
 @overload
-def rank_filter(
-    image: _Container,
-    footprint: FootprintLike,
-    rank: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the colour at one place in its sorted window.
-
-    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
-    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    rank : int
-        0 is the least colour, and -1 the greatest.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
-    [[5, 5, 9, 9]]
-    """
-@overload
-def rank_filter(
-    image: ArrayLike,
-    footprint: FootprintLike,
-    rank: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the colour at one place in its sorted window.
-
-    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
-    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    rank : int
-        0 is the least colour, and -1 the greatest.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
-    [[5, 5, 9, 9]]
-    """
-@overload
-def median(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the middle colour of its window under an order.
-
-    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
-    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
-    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.median(row)[0, 1].tolist()
-    [255, 0, 0]
-    """
-@overload
-def median(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the middle colour of its window under an order.
-
-    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
-    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
-    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.median(row)[0, 1].tolist()
-    [255, 0, 0]
-    """
-@overload
 def fill_holes(
     image: _Container,
     *,
@@ -5224,6 +4140,816 @@ def watershed(
     [[1, 1, 1, 2, 2, 2]]
     >>> cm.watershed([[0, 0, 0, 0, 0]], [[4, 0, 0, 0, 9]], lines=True).tolist()
     [[4, 4, 0, 9, 9]]
+    """
+@overload
+def erosion(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the least colour of its window.
+
+    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
+    order the result holds only colours of the input. A rectangle costs about the same at any size,
+    and any other footprint in proportion to its height. A window with no pixel inside the image
+    gives the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.erosion(row).tolist()
+    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
+    """
+@overload
+def erosion(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the least colour of its window.
+
+    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
+    order the result holds only colours of the input. A rectangle costs about the same at any size,
+    and any other footprint in proportion to its height. A window with no pixel inside the image
+    gives the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.erosion(row).tolist()
+    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
+    """
+@overload
+def dilation(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the greatest colour of its window.
+
+    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
+    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
+    with no pixel inside the image gives the image's least colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.dilation(row).tolist()
+    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
+    """
+@overload
+def dilation(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the greatest colour of its window.
+
+    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
+    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
+    with no pixel inside the image gives the image's least colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.dilation(row).tolist()
+    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
+    """
+@overload
+def opening(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove things high in the order into which the footprint does not fit.
+
+    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.zeros((5, 5, 3), np.uint8)
+    >>> image[2, 2] = (255, 255, 0)
+    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
+    0
+    """
+@overload
+def opening(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove things high in the order into which the footprint does not fit.
+
+    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.zeros((5, 5, 3), np.uint8)
+    >>> image[2, 2] = (255, 255, 0)
+    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
+    0
+    """
+@overload
+def closing(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Fill gaps of a low colour into which the footprint does not fit.
+
+    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), 200, np.uint8)
+    >>> image[2, 2] = (0, 0, 255)
+    >>> cm.closing(image)[2, 2].tolist()
+    [200, 200, 200]
+    """
+@overload
+def closing(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Fill gaps of a low colour into which the footprint does not fit.
+
+    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), 200, np.uint8)
+    >>> image[2, 2] = (0, 0, 255)
+    >>> cm.closing(image)[2, 2].tolist()
+    [200, 200, 200]
+    """
+@overload
+def supremum(
+    a: ArrayLike,
+    b: _Container,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""The greater of two images' colours at each pixel.
+
+    The images are ranked together, and an order that learns, learns from both.
+
+    Parameters
+    ----------
+    a, b : array_like
+        Images of the same shape and dtype.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of their shape and dtype.
+
+    Examples
+    --------
+    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[0, 255, 0]]]
+    """
+@overload
+def supremum(
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""The greater of two images' colours at each pixel.
+
+    The images are ranked together, and an order that learns, learns from both.
+
+    Parameters
+    ----------
+    a, b : array_like
+        Images of the same shape and dtype.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of their shape and dtype.
+
+    Examples
+    --------
+    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[0, 255, 0]]]
+    """
+@overload
+def infimum(
+    a: ArrayLike,
+    b: _Container,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""The lesser of two images' colours at each pixel.
+
+    The images are ranked together, and an order that learns, learns from both.
+
+    Parameters
+    ----------
+    a, b : array_like
+        Images of the same shape and dtype.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of their shape and dtype.
+
+    Examples
+    --------
+    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[255, 0, 0]]]
+    """
+@overload
+def infimum(
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""The lesser of two images' colours at each pixel.
+
+    The images are ranked together, and an order that learns, learns from both.
+
+    Parameters
+    ----------
+    a, b : array_like
+        Images of the same shape and dtype.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of their shape and dtype.
+
+    Examples
+    --------
+    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[255, 0, 0]]]
     """
 @overload
 def alternating_sequential_filter(
@@ -6472,6 +6198,280 @@ def rank(
     >>> ranked = cm.rank(photo)
     >>> ranked.restore(ndimage.median_filter(ranked.ranks, 3)).shape == photo.shape
     True
+    """
+@overload
+def rank_filter(
+    image: _Container,
+    footprint: FootprintLike,
+    rank: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the colour at one place in its sorted window.
+
+    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
+    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    rank : int
+        0 is the least colour, and -1 the greatest.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
+    [[5, 5, 9, 9]]
+    """
+@overload
+def rank_filter(
+    image: ArrayLike,
+    footprint: FootprintLike,
+    rank: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the colour at one place in its sorted window.
+
+    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
+    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    rank : int
+        0 is the least colour, and -1 the greatest.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
+    [[5, 5, 9, 9]]
+    """
+@overload
+def median(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the middle colour of its window under an order.
+
+    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
+    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
+    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.median(row)[0, 1].tolist()
+    [255, 0, 0]
+    """
+@overload
+def median(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the middle colour of its window under an order.
+
+    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
+    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
+    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.median(row)[0, 1].tolist()
+    [255, 0, 0]
     """
 @overload
 def sieve(
