@@ -104,7 +104,7 @@ class RankNetwork {
       spare.pop_back();
       return wires[wire].slot;
     };
-    const auto read = [&](const Tap& tap) {
+    const auto read = [&](const WireTap& tap) {
       Wire& wire = wires[tap.wire];
       if (--wire.uses == 0) spare.push_back(wire.slot);
       return wire.slot + tap.shift * keys_.bytes;

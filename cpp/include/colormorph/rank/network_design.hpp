@@ -17,15 +17,15 @@
 namespace colormorph::detail {
 
 /// A wire's keys from `shift` pixels further along the row.
-struct Tap {
+struct WireTap {
   Index wire = 0;
   Index shift = 0;
 };
 
 /// The lesser of two taps goes to wire `low`, and the greater to the wire after it.
 struct Exchange {
-  Tap a;
-  Tap b;
+  WireTap a;
+  WireTap b;
   Index low = 0;
 };
 
@@ -54,10 +54,10 @@ class NetworkDesign {
   /// The wires that carry the image's keys, each with the offset at which it starts.
   const std::vector<std::pair<Index, Offset>>& inputs() const { return inputs_; }
   const std::vector<Exchange>& exchanges() const { return exchanges_; }
-  const Tap& result() const { return result_; }
+  const WireTap& result() const { return result_; }
 
  private:
-  using Taps = std::vector<Tap>;
+  using Taps = std::vector<WireTap>;
   using Column = std::tuple<Index, Index, Index>;
 
   static Column by_column(const Offset& o) { return {o.x, o.z, o.y}; }
@@ -73,7 +73,7 @@ class NetworkDesign {
     Taps& known = known_[{std::move(pattern), first, last}];
     if (known.empty()) known = design(part, first, last);
     Taps taps = known;
-    for (Tap& tap : taps) tap.shift += left;
+    for (WireTap& tap : taps) tap.shift += left;
     return taps;
   }
 
@@ -128,7 +128,7 @@ class NetworkDesign {
     return all;
   }
 
-  void exchange(const Tap& a, const Tap& b, Taps& out) {
+  void exchange(const WireTap& a, const WireTap& b, Taps& out) {
     const Index shift = std::min(a.shift, b.shift);
     exchanges_.push_back({{a.wire, a.shift - shift}, {b.wire, b.shift - shift}, wires_});
     out.push_back({wires_++, shift});
@@ -138,7 +138,7 @@ class NetworkDesign {
   Index wires_ = 0;
   std::vector<std::pair<Index, Offset>> inputs_;
   std::vector<Exchange> exchanges_;
-  Tap result_;
+  WireTap result_;
   std::map<std::tuple<std::vector<Column>, Index, Index>, Taps> known_;
 };
 
