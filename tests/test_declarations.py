@@ -24,7 +24,7 @@ def test_the_stub_of_the_package_spells_out_every_operator():
     stub = runpy.run_path(str(ROOT / "tools/package_stub.py"))["Stub"]().text()
     written = (Path(cm.__file__).parent / "__init__.pyi").read_text(encoding="utf-8")
     assert stub == written, "run tools/package_stub.py"
-    assert "{common}" not in stub
+    assert stub.count("workers : int") == stub.count("workers: int") > len(OPERATORS)
     assert "**" not in "".join(stub.split('"""')[::2])
 
 

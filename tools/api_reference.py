@@ -10,15 +10,15 @@ from types import ModuleType
 from typing import Any
 
 import colormorph as cm
-from colormorph._arguments import keywords
-from colormorph._operators import parameters
 from colormorph._operators.declaration import OPERATORS
-from colormorph._operators.parameters import SIEVE_PARAMETERS
+from colormorph._operators.docstrings import entries_of
+from colormorph._operators.parameters import PARAMETERS
 from colormorph._operators.tiles import Propagation, Survey, WholeImage
 
 MODULES = [cm, cm.orders, cm.footprints, cm.color, cm.metrics, cm.noise, cm.io, cm.plot]
-PARAMETERS = parameters.PARAMETERS | {
-    name: keyword.doc for name, (_, keyword) in keywords.declared(keywords.WindowFiltering).items()
+SIEVE_PARAMETERS = {
+    name: entries_of(cm.sieve.__doc__)[name]
+    for name in ("extrema", "normalize", "metric", "merge_metric", "merge_color", "space")
 }
 
 

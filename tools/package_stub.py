@@ -1,7 +1,7 @@
 """Prints python/colormorph/__init__.pyi, from which editors and type checkers learn the operators.
 
-In the source an operator takes `**common`, and its docstring has placeholders. Here both are
-spelled out, as `@operator` spells them out at run time.
+In the source an operator takes `**common`, and its docstring leaves out the shared entries. Here
+both are complete, as `@operator` completes them at run time.
 """
 
 from __future__ import annotations

@@ -13,7 +13,7 @@ __version__ = "0.1.0"
 
 __all__ = ["Ranked", "ScaleSpace", "color", "footprints", "get_cmake_dir", "get_include", "orders"]
 __all__ = sorted([*__all__, *_FUNCTIONS])
-# Editors cannot follow this line to the source, where a docstring still has its placeholders. So
+# Editors cannot follow this line to the source, where a docstring lacks its shared entries. So
 # they show what __init__.pyi says.
 globals().update(_FUNCTIONS)
 

@@ -1835,7 +1835,7 @@ def geodesic_dilation(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -1898,7 +1898,7 @@ def geodesic_dilation(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -1960,7 +1960,7 @@ def geodesic_erosion(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2022,7 +2022,7 @@ def geodesic_erosion(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2085,7 +2085,7 @@ def reconstruction(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2148,7 +2148,7 @@ def reconstruction(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2488,7 +2488,7 @@ def leveling(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2552,7 +2552,7 @@ def leveling(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -2685,6 +2685,286 @@ def swamping(
     >>> cm.swamping([[1, 5, 2, 9, 1]], [[0, 1, 0, 0, 0]]).tolist()
     [[1, 5, 2, 2, 1]]
     """
+@overload
+def sieve(
+    image: _Container,
+    area: int,
+    *,
+    method: Method = 'vamocs',
+    extrema: Extrema | None = None,
+    normalize: Normalize | None = None,
+    metric: VectorMetric | float | None = None,
+    merge_metric: VectorMetric | float | None = None,
+    merge_color: MergeColor | None = None,
+    space: Space | None = None,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove the extreme regions of fewer than `area` pixels, without moving any edge.
+
+    A colour sieve (Evans 2010, section 4) merges the smallest extreme flat zone with its nearest
+    neighbour in colour, again and again, until no extremum is smaller than `area` or the image is
+    one zone. Pixels outside the image take no part. The time is close to linear in the pixels, and
+    the merging runs on one thread. For several areas, use `scale_space`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The size of the smallest extremum that stays; 1 changes nothing.
+    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
+        ``"vams"`` merges zones that stand out from their surroundings more than any neighbour
+        does, and ``"vamocs"`` also those that stand out least. ``"ccs"`` merges zones whose colour
+        is not inside the convex hull of their neighbours'. ``"aoc"`` is an area opening and then
+        a closing at each area from 2 up, and ``"aco"`` closes first; these two take `order` in
+        place of the options from `extrema` to `space`.
+    extrema : {"maxima", "minima", "both"}, optional
+        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
+    normalize : {"area", "perimeter"}, optional
+        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
+        area for ``"vams"``.
+    metric : str or float, optional
+        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``,
+        ``"angle"``, ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to
+        infinity.
+    merge_metric : str or float, optional
+        The distance that chooses the neighbour to merge with, with the same choices and default.
+    merge_color : str, optional
+        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its
+        own if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"``
+        of their pixels in the input, or whichever of their colours is nearer to that
+        (``"mean-guided"``, ``"median-guided"``).
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where colours are compared; by default in the space of the input.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the input's shape and dtype. Only the merge colours ``"mean"`` and ``"median"`` make
+        new colours.
+
+    Examples
+    --------
+    >>> speck = np.zeros((5, 5, 3), np.uint8)
+    >>> speck[2, 1:3] = 255, 0, 0
+    >>> int(cm.sieve(speck, 2).max()), int(cm.sieve(speck, 3).max())
+    (255, 0)
+    """
+@overload
+def sieve(
+    image: ArrayLike,
+    area: int,
+    *,
+    method: Method = 'vamocs',
+    extrema: Extrema | None = None,
+    normalize: Normalize | None = None,
+    metric: VectorMetric | float | None = None,
+    merge_metric: VectorMetric | float | None = None,
+    merge_color: MergeColor | None = None,
+    space: Space | None = None,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove the extreme regions of fewer than `area` pixels, without moving any edge.
+
+    A colour sieve (Evans 2010, section 4) merges the smallest extreme flat zone with its nearest
+    neighbour in colour, again and again, until no extremum is smaller than `area` or the image is
+    one zone. Pixels outside the image take no part. The time is close to linear in the pixels, and
+    the merging runs on one thread. For several areas, use `scale_space`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The size of the smallest extremum that stays; 1 changes nothing.
+    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
+        ``"vams"`` merges zones that stand out from their surroundings more than any neighbour
+        does, and ``"vamocs"`` also those that stand out least. ``"ccs"`` merges zones whose colour
+        is not inside the convex hull of their neighbours'. ``"aoc"`` is an area opening and then
+        a closing at each area from 2 up, and ``"aco"`` closes first; these two take `order` in
+        place of the options from `extrema` to `space`.
+    extrema : {"maxima", "minima", "both"}, optional
+        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
+    normalize : {"area", "perimeter"}, optional
+        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
+        area for ``"vams"``.
+    metric : str or float, optional
+        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``,
+        ``"angle"``, ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to
+        infinity.
+    merge_metric : str or float, optional
+        The distance that chooses the neighbour to merge with, with the same choices and default.
+    merge_color : str, optional
+        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its
+        own if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"``
+        of their pixels in the input, or whichever of their colours is nearer to that
+        (``"mean-guided"``, ``"median-guided"``).
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where colours are compared; by default in the space of the input.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the input's shape and dtype. Only the merge colours ``"mean"`` and ``"median"`` make
+        new colours.
+
+    Examples
+    --------
+    >>> speck = np.zeros((5, 5, 3), np.uint8)
+    >>> speck[2, 1:3] = 255, 0, 0
+    >>> int(cm.sieve(speck, 2).max()), int(cm.sieve(speck, 3).max())
+    (255, 0)
+    """
+def sieve_extrema(
+    image: ArrayLike,
+    *,
+    method: Method = 'vamocs',
+    extrema: Extrema | None = None,
+    normalize: Normalize | None = None,
+    metric: VectorMetric | float | None = None,
+    space: Space | None = None,
+    order: OrderLike = None,
+    return_scores: bool = False,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array | tuple[Array, Array]:
+    r"""Mark the flat zones that a sieve finds extreme (Evans 2010, Figs. 4, 5 and 11).
+
+    A zone's score is the sum of the distances between adjacent pixels across its border, over its
+    area or perimeter; the edge of the image is no border. A zone is a maximum if no neighbour
+    scores higher, and a minimum if none scores lower. The time is linear in the pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
+        As in `sieve`. The last two mark the regional maxima and minima under `order`, which must
+        be total.
+    extrema : {"maxima", "minima", "both"}, optional
+        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
+    normalize : {"area", "perimeter"}, optional
+        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
+        area for ``"vams"``.
+    metric : str or float, optional
+        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``,
+        ``"angle"``, ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to
+        infinity.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where colours are compared; by default in the space of the input.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    return_scores : bool
+        Whether to give the scores too. Only ``"vamocs"`` and ``"vams"`` have them.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    marks : numpy.ndarray
+        int8 with no channel axis: 1 at maxima and at the extrema of ``"ccs"``, -1 at minima, and
+        0 elsewhere. Only the kinds that `extrema` names are marked; a zone of both kinds gets 1.
+    scores : numpy.ndarray
+        float64: the score of each pixel's zone. Only with `return_scores`.
+
+    Examples
+    --------
+    >>> cm.sieve_extrema([[0, 1, 9, 4, 4]], return_scores=True)
+    (array([[-1,  0,  1, -1, -1]], dtype=int8), array([[1. , 4.5, 6.5, 5. , 5. ]]))
+    """
 def scale_space(
     image: ArrayLike,
     *,
@@ -2723,15 +3003,16 @@ def scale_space(
         What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
         area for ``"vams"``.
     metric : str or float, optional
-        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``, ``"angle"``,
-        ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to infinity.
+        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``,
+        ``"angle"``, ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to
+        infinity.
     merge_metric : str or float, optional
         The distance that chooses the neighbour to merge with, with the same choices and default.
     merge_color : str, optional
-        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its own
-        if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"`` of their
-        pixels in the input, or whichever of their colours is nearer to that (``"mean-guided"``,
-        ``"median-guided"``).
+        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its
+        own if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"``
+        of their pixels in the input, or whichever of their colours is nearer to that
+        (``"mean-guided"``, ``"median-guided"``).
     space : {"rgb", "lsh", "hsl", "lab"}, optional
         Where colours are compared; by default in the space of the input.
     order : colormorph.orders.Order or str, optional
@@ -4782,7 +5063,7 @@ def supremum(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -4836,7 +5117,7 @@ def supremum(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -4890,7 +5171,7 @@ def infimum(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -4944,7 +5225,7 @@ def infimum(
     Returns
     -------
     numpy.ndarray
-        Of their shape and dtype.
+        Of the image's shape and dtype.
 
     Examples
     --------
@@ -6472,283 +6753,6 @@ def median(
     >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
     >>> cm.median(row)[0, 1].tolist()
     [255, 0, 0]
-    """
-@overload
-def sieve(
-    image: _Container,
-    area: int,
-    *,
-    method: Method = 'vamocs',
-    extrema: Extrema | None = None,
-    normalize: Normalize | None = None,
-    metric: VectorMetric | float | None = None,
-    merge_metric: VectorMetric | float | None = None,
-    merge_color: MergeColor | None = None,
-    space: Space | None = None,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Remove the extreme regions of fewer than `area` pixels, without moving any edge.
-
-    A colour sieve (Evans 2010, section 4) merges the smallest extreme flat zone with its nearest
-    neighbour in colour, again and again, until no extremum is smaller than `area` or the image is
-    one zone. Pixels outside the image take no part. The time is close to linear in the pixels, and
-    the merging runs on one thread. For several areas, use `scale_space`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The size of the smallest extremum that stays; 1 changes nothing.
-    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
-        ``"vams"`` merges zones that stand out from their surroundings more than any neighbour
-        does, and ``"vamocs"`` also those that stand out least. ``"ccs"`` merges zones whose colour
-        is not inside the convex hull of their neighbours'. ``"aoc"`` is an area opening and then
-        a closing at each area from 2 up, and ``"aco"`` closes first; these two take `order` in
-        place of the options from `extrema` to `space`.
-    extrema : {"maxima", "minima", "both"}, optional
-        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
-    normalize : {"area", "perimeter"}, optional
-        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
-        area for ``"vams"``.
-    metric : str or float, optional
-        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``, ``"angle"``,
-        ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to infinity.
-    merge_metric : str or float, optional
-        The distance that chooses the neighbour to merge with, with the same choices and default.
-    merge_color : str, optional
-        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its own
-        if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"`` of their
-        pixels in the input, or whichever of their colours is nearer to that (``"mean-guided"``,
-        ``"median-guided"``).
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where colours are compared; by default in the space of the input.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the input's shape and dtype. Only the merge colours ``"mean"`` and ``"median"`` make
-        new colours.
-
-    Examples
-    --------
-    >>> speck = np.zeros((5, 5, 3), np.uint8)
-    >>> speck[2, 1:3] = 255, 0, 0
-    >>> int(cm.sieve(speck, 2).max()), int(cm.sieve(speck, 3).max())
-    (255, 0)
-    """
-@overload
-def sieve(
-    image: ArrayLike,
-    area: int,
-    *,
-    method: Method = 'vamocs',
-    extrema: Extrema | None = None,
-    normalize: Normalize | None = None,
-    metric: VectorMetric | float | None = None,
-    merge_metric: VectorMetric | float | None = None,
-    merge_color: MergeColor | None = None,
-    space: Space | None = None,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Remove the extreme regions of fewer than `area` pixels, without moving any edge.
-
-    A colour sieve (Evans 2010, section 4) merges the smallest extreme flat zone with its nearest
-    neighbour in colour, again and again, until no extremum is smaller than `area` or the image is
-    one zone. Pixels outside the image take no part. The time is close to linear in the pixels, and
-    the merging runs on one thread. For several areas, use `scale_space`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The size of the smallest extremum that stays; 1 changes nothing.
-    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
-        ``"vams"`` merges zones that stand out from their surroundings more than any neighbour
-        does, and ``"vamocs"`` also those that stand out least. ``"ccs"`` merges zones whose colour
-        is not inside the convex hull of their neighbours'. ``"aoc"`` is an area opening and then
-        a closing at each area from 2 up, and ``"aco"`` closes first; these two take `order` in
-        place of the options from `extrema` to `space`.
-    extrema : {"maxima", "minima", "both"}, optional
-        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
-    normalize : {"area", "perimeter"}, optional
-        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
-        area for ``"vams"``.
-    metric : str or float, optional
-        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``, ``"angle"``,
-        ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to infinity.
-    merge_metric : str or float, optional
-        The distance that chooses the neighbour to merge with, with the same choices and default.
-    merge_color : str, optional
-        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its own
-        if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"`` of their
-        pixels in the input, or whichever of their colours is nearer to that (``"mean-guided"``,
-        ``"median-guided"``).
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where colours are compared; by default in the space of the input.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the input's shape and dtype. Only the merge colours ``"mean"`` and ``"median"`` make
-        new colours.
-
-    Examples
-    --------
-    >>> speck = np.zeros((5, 5, 3), np.uint8)
-    >>> speck[2, 1:3] = 255, 0, 0
-    >>> int(cm.sieve(speck, 2).max()), int(cm.sieve(speck, 3).max())
-    (255, 0)
-    """
-def sieve_extrema(
-    image: ArrayLike,
-    *,
-    method: Method = 'vamocs',
-    extrema: Extrema | None = None,
-    normalize: Normalize | None = None,
-    metric: VectorMetric | float | None = None,
-    space: Space | None = None,
-    order: OrderLike = None,
-    return_scores: bool = False,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array | tuple[Array, Array]:
-    r"""Mark the flat zones that a sieve finds extreme (Evans 2010, Figs. 4, 5 and 11).
-
-    A zone's score is the sum of the distances between adjacent pixels across its border, over its
-    area or perimeter; the edge of the image is no border. A zone is a maximum if no neighbour
-    scores higher, and a minimum if none scores lower. The time is linear in the pixels.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    method : {"vamocs", "vams", "ccs", "aoc", "aco"}
-        As in `sieve`. The last two mark the regional maxima and minima under `order`, which must
-        be total.
-    extrema : {"maxima", "minima", "both"}, optional
-        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
-    normalize : {"area", "perimeter"}, optional
-        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
-        area for ``"vams"``.
-    metric : str or float, optional
-        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``, ``"angle"``,
-        ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to infinity.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where colours are compared; by default in the space of the input.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    return_scores : bool
-        Whether to give the scores too. Only ``"vamocs"`` and ``"vams"`` have them.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    marks : numpy.ndarray
-        int8 with no channel axis: 1 at maxima and at the extrema of ``"ccs"``, -1 at minima, and
-        0 elsewhere. Only the kinds that `extrema` names are marked; a zone of both kinds gets 1.
-    scores : numpy.ndarray
-        float64: the score of each pixel's zone. Only with `return_scores`.
-
-    Examples
-    --------
-    >>> cm.sieve_extrema([[0, 1, 9, 4, 4]], return_scores=True)
-    (array([[-1,  0,  1, -1, -1]], dtype=int8), array([[1. , 4.5, 6.5, 5. , 5. ]]))
     """
 @overload
 def vector_median(

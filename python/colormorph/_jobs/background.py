@@ -44,18 +44,11 @@ def estimate_background(
 
     Parameters
     ----------
-    {image}
     radius : float
         In pixels; more than half the thickness of the thickest thing to keep. A thing that holds a
         disk of this radius counts as ground.
     light : bool
         The ground is brighter than the things on it, as in brightfield slides and on paper.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -67,7 +60,7 @@ def estimate_background(
     return _background(Call(image, common), radius, light=light, correct=False)
 
 
-@operator("even out the lighting", "--radius 50 --light", tiles=Survey())
+@operator("even out the lighting", "--radius 50 --light", tiles=Survey(), like=estimate_background)
 def correct_background(
     image: ArrayLike, radius: float, *, light: bool = False, **common: Unpack[Filtering]
 ) -> Array:
@@ -76,21 +69,6 @@ def correct_background(
     A dark ground is subtracted, and becomes black. A light one is divided out and becomes white,
     which keeps the colours of stains and inks. White is the greatest value of an integer type, and
     1 for floats. Integers are clipped to their range, and floats are not.
-
-    Parameters
-    ----------
-    {image}
-    radius : float
-        In pixels; more than half the thickness of the thickest thing to keep. A thing that holds a
-        disk of this radius counts as ground.
-    light : bool
-        The ground is brighter than the things on it, as in brightfield slides and on paper.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

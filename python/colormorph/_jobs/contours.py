@@ -27,7 +27,6 @@ def contours(image: ArrayLike, *, count: int | None = None, **common: Unpack[Fil
         A picture in grey, colour or bands. Grey and bands may have any range.
     count : int, optional
         Outline this many regions; more give finer detail. By default the picture decides.
-    {common}
 
     Returns
     -------

@@ -78,18 +78,11 @@ def fill(
 
     Parameters
     ----------
-    {image}
     where : array_like, optional
         True at the pixels to fill; by default the absent ones.
     method : {"copy", "smooth"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
         error.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

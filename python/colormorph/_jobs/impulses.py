@@ -27,11 +27,6 @@ def remove_impulses(image: ArrayLike, **common: Unpack[Filtering]) -> Array:
     own values for other types. Each slice of a volume is filtered by itself. The cost is linear in
     the samples.
 
-    Parameters
-    ----------
-    {image}
-    {common}
-
     Returns
     -------
     numpy.ndarray

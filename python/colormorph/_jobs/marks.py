@@ -80,7 +80,6 @@ def find_marks(
 
     Parameters
     ----------
-    {image}
     color : colour, "dark" or "bright"
         A CSS name, a hex string, a Lab or LSH value, or a tuple in the image's own channels. A
         colour picked from a mark works best. ``"dark"`` finds marks that are darker than their
@@ -92,7 +91,6 @@ def find_marks(
         for uint8, and 80 takes faint ink too. ``"dark"`` measures from 0, and ``"bright"`` from
         the top of the image's range. By default it is chosen at each place, from the ground there
         and from the best match in the image.
-    {common}
 
     Returns
     -------
@@ -116,6 +114,7 @@ def find_marks(
     "remove specks, strokes and hairs of one colour",
     "--color red --width 9",
     tiles=Survey(),
+    like=find_marks,
 )
 def remove_marks(
     image: ArrayLike,
@@ -133,24 +132,15 @@ def remove_marks(
 
     Parameters
     ----------
-    {image}
     color : colour, "dark" or "bright"
         The colour of the marks: a name, a hex string or a tuple in the image's own channels.
         ``"dark"`` is for hairs, and ``"bright"`` for scratches.
-    width : int
-        The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
         How far from the colour the core of a mark may be, in the image's own units; 30 is strict
         for uint8, and 80 takes faint ink too. By default it is chosen from the image.
     method : {"copy", "smooth"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
         error.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

@@ -64,7 +64,6 @@ def profile(
         component by itself, by area or by reconstruction.
     components : int
         How many principal components to keep. An image of fewer bands gives one for each band.
-    {common}
 
     Returns
     -------

@@ -61,7 +61,6 @@ def regions(image: ArrayLike, count: int | None = None, **common: Unpack[Filteri
         A picture in grey, colour or bands. Grey and bands may have any range.
     count : int, optional
         Give exactly this many regions. By default the picture decides.
-    {common}
 
     Returns
     -------

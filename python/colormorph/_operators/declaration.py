@@ -5,7 +5,6 @@ from __future__ import annotations
 import enum
 import functools
 import inspect
-import re
 import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar
@@ -13,7 +12,8 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 from colormorph._arguments import keywords, lazy
 from colormorph._arguments.containers import Wrap, all_plain, unwrap
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
-from colormorph._operators.parameters import PARAMETERS, SIEVE_PARAMETERS
+from colormorph._operators.docstrings import completed, entries_of
+from colormorph._operators.parameters import PARAMETERS
 from colormorph._operators.tiles import Tiles, WholeImage
 
 
@@ -60,9 +60,6 @@ class Declaration(NamedTuple):
         return (sys.modules[self.family].__doc__ or "").partition("\n")[0].rstrip(".")
 
 
-#: A docstring's line that stands for shared entries: `{image, order}` or `{sieve: metric}`.
-_PLACEHOLDER = re.compile(r"\n\{(sieve: )?([a-z_, ]+)\}(?=\n)")
-
 #: Every operator, by name.
 OPERATORS: dict[str, Declaration] = {}
 
@@ -79,17 +76,19 @@ def operator(
     result: Result = Result.COLORS,
     roles: Roles | None = None,
     many_bands: bool = False,
+    like: Callable[..., Any] | None = None,
 ) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
     """Declare a public operator.
 
     `help` is its line in the list of commands, and `example` holds options for the command's
     help. The first argument is the image, unless `roles` says otherwise. With `many_bands`,
-    ``channel_axis="auto"`` takes a last axis of any length.
+    ``channel_axis="auto"`` takes a last axis of any length. A parameter that the docstring leaves
+    out is described as in the operator that this one is `like`, or else as in `PARAMETERS`.
     """
 
     def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         name = function.__name__
-        signature, doc = _spelled_out(function)
+        signature = _spelled_out(function)
         known = signature.parameters.keys()
         positional = [key for key, p in signature.parameters.items() if p.kind < p.KEYWORD_ONLY]
 
@@ -114,7 +113,8 @@ def operator(
                 raise MemoryError(f"{error}; pass a Dask array to work in tiles") from None
 
         call.__signature__ = signature  # type: ignore[attr-defined]
-        call.__doc__ = doc
+        shared = PARAMETERS | entries_of(like and like.__doc__)
+        call.__doc__ = completed(function.__doc__, known, shared)
         call.__module__ = "colormorph"
         family = function.__module__.rpartition(".")[0]
         every = {positional[0]: Role.IMAGE, **(roles or {})}
@@ -143,26 +143,15 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
     return wrap(result, colors) if arguments.get("out") is None else result
 
 
-@functools.cache
-def _common_parameters(group: str) -> tuple[list[inspect.Parameter], str]:
-    """The keywords of a group, as parameters and as entries of a docstring."""
-    declared = keywords.declared(getattr(keywords, group)).items()
-    parameters = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=k.default, annotation=hint)
-        for name, (hint, k) in declared
-    ]
-    return parameters, "\n".join(f"{name} : {k.doc}" for name, (_, k) in declared)
-
-
-def _spelled_out(function: Callable[..., Any]) -> tuple[inspect.Signature, str]:
-    """The signature and the docstring, with each common keyword in place of `**common`."""
+def _spelled_out(function: Callable[..., Any]) -> inspect.Signature:
+    """The signature, with each common keyword in place of `**common`."""
     signature = inspect.signature(function)
     *own, common = signature.parameters.values()
-    parameters, entries = _common_parameters(common.annotation.removeprefix("Unpack[")[:-1])
-    doc = inspect.cleandoc(function.__doc__ or "").replace("\n{common}", f"\n{entries}")
-    return signature.replace(parameters=own + parameters), _PLACEHOLDER.sub(_entries, doc)
-
-
-def _entries(placeholder: re.Match[str]) -> str:
-    shared = SIEVE_PARAMETERS if placeholder[1] else PARAMETERS
-    return "".join(f"\n{name} : {shared[name]}" for name in placeholder[2].split(", "))
+    group = getattr(keywords, common.annotation.removeprefix("Unpack[")[:-1])
+    for name, (hint, keyword) in keywords.declared(group).items():
+        own.append(
+            common.replace(
+                name=name, kind=common.KEYWORD_ONLY, default=keyword.default, annotation=hint
+            )
+        )
+    return signature.replace(parameters=own)

@@ -1,5 +1,7 @@
 """The docstring entries of parameters that several operators have."""
 
+from colormorph._arguments.keywords import WindowFiltering, declared
+
 PARAMETERS = {
     "image": """array_like
     A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
@@ -28,22 +30,4 @@ PARAMETERS = {
     "connectivity": """int, optional
     Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.""",
 }
-SIEVE_PARAMETERS = {
-    "extrema": """{"maxima", "minima", "both"}, optional
-    Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.""",
-    "normalize": """{"area", "perimeter"}, optional
-    What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
-    area for ``"vams"``.""",
-    "metric": """str or float, optional
-    The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``, ``"angle"``,
-    ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to infinity.""",
-    "merge_metric": """str or float, optional
-    The distance that chooses the neighbour to merge with, with the same choices and default.""",
-    "merge_color": """str, optional
-    The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its own
-    if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"`` of their
-    pixels in the input, or whichever of their colours is nearer to that (``"mean-guided"``,
-    ``"median-guided"``).""",
-    "space": """{"rgb", "lsh", "hsl", "lab"}, optional
-    Where colours are compared; by default in the space of the input.""",
-}
+PARAMETERS |= {name: keyword.doc for name, (_, keyword) in declared(WindowFiltering).items()}

@@ -46,15 +46,12 @@ def covariance(
 
     Parameters
     ----------
-    {image}
     lags : sequence of int
         How many pixels apart the points are; a diagonal lag d is the offset (d, ±d).
     angles : sequence of float
         Their directions in degrees, anticlockwise from the row. In a volume they lie in the slices.
     normalize : bool
         If false, the sums are not divided by the image's (their eq. 12).
-    {order}
-    {common}
 
     Returns
     -------
@@ -98,13 +95,10 @@ def granulometry(
 
     Parameters
     ----------
-    {image}
     radii : sequence of int
         A square of radius r is 2 r + 1 wide.
     shape : {"square", "disk", "diamond"}
         The footprints; in a volume, cubes, balls or octahedra.
-    {order}
-    {common}
 
     Returns
     -------
@@ -141,11 +135,6 @@ def decision_shares(
 
     Aptoula and Lefèvre (2008), table 1. In each window the greatest colour so far meets each next
     pixel in raster order, so the cost follows the footprint's area.
-
-    Parameters
-    ----------
-    {image, footprint, order}
-    {common}
 
     Returns
     -------
@@ -184,11 +173,6 @@ def priority_map(
 
     For each pixel, the share of its window's comparisons that the first component settles (Aptoula
     and Lefèvre 2008, fig. 10d). The comparisons, and the cost, are those of `decision_shares`.
-
-    Parameters
-    ----------
-    {image, footprint, order}
-    {common}
 
     Returns
     -------

@@ -59,19 +59,11 @@ def area_opening(
 
     Parameters
     ----------
-    {image}
     area : int
         The fewest pixels that a component needs to stay; 1 changes nothing.
     algorithm : {"union-find", "pixel-queue"}
         Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
         area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -84,7 +76,7 @@ def area_opening(
     return call.apply(_core.area_opening, *options, call.image.connectivity(connectivity))
 
 
-@operator("remove dark regions by area", "--area 100", tiles=_BY_AREA)
+@operator("remove dark regions by area", "--area 100", tiles=_BY_AREA, like=area_opening)
 def area_closing(
     image: ArrayLike,
     area: int,
@@ -99,22 +91,6 @@ def area_closing(
     Each pixel takes the least colour c such that it lies in a connected set of at least `area`
     pixels that are all at most c. No edge moves, and only pixels inside the image count. An area
     above the image's gives its greatest colour throughout.
-
-    Parameters
-    ----------
-    {image}
-    area : int
-        The fewest pixels that a component needs to stay; 1 changes nothing.
-    algorithm : {"union-find", "pixel-queue"}
-        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
-        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -149,7 +125,6 @@ def attribute_opening(
 
     Parameters
     ----------
-    {image}
     attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
         The number of pixels, the longest side of the bounding box, or the sum of the squared
         distances to the centroid. Or, of the pixels' distances in grey level to the level at which
@@ -157,13 +132,6 @@ def attribute_opening(
         three need a grey image or the order ``Marginal()``, and are not idempotent.
     threshold : float
         The least value with which a component stays.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -180,6 +148,7 @@ def attribute_opening(
     "remove dark regions by another measure",
     "--attribute inertia --threshold 500",
     tiles=Reach(_attribute_reach),
+    like=attribute_opening,
 )
 def attribute_closing(
     image: ArrayLike,
@@ -195,24 +164,6 @@ def attribute_closing(
     Each component of a lower level set that falls short takes the colour of the first around it
     that does not (Breen and Jones 1996). The whole image always stays, at its greatest colour. The
     cost is near linear, by union-find (Meijster and Wilkinson 2002).
-
-    Parameters
-    ----------
-    {image}
-    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
-        The number of pixels, the longest side of the bounding box, or the sum of the squared
-        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
-        the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``, and are not idempotent.
-    threshold : float
-        The least value with which a component stays.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -246,14 +197,11 @@ def flat_zones(
 
     Parameters
     ----------
-    {image}
     tolerance : float
         Neighbours are in one zone if their colours are at most this far apart, which gives the
         quasi-flat zones (Soille 2008). A gentle ramp is one zone, however much its ends differ.
     space : {"rgb", "lsh", "hsl", "lab"}, optional
         Where that distance is measured; by default between the channels as they are.
-    {metric, connectivity}
-    {common}
 
     Returns
     -------

@@ -43,13 +43,6 @@ def path_opening(
         A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
     length : int
         The fewest pixels that a path needs; 1 changes nothing.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -60,7 +53,9 @@ def path_opening(
     return call.apply(_core.path_opening, *_take_options(call, length, order))
 
 
-@operator("keep long dark lines, straight or bent", "--length 40", tiles=Survey())
+@operator(
+    "keep long dark lines, straight or bent", "--length 40", tiles=Survey(), like=path_opening
+)
 def path_closing(
     image: ArrayLike, length: int, *, order: OrderLike = None, **common: Unpack[Filtering]
 ) -> Array:
@@ -68,20 +63,6 @@ def path_closing(
 
     This is the dual of `path_opening` (Heijmans, Buckley and Talbot 2005), at the same cost. Paths
     stay inside the image, and a pixel that is on none takes the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
-    length : int
-        The fewest pixels that a path needs; 1 changes nothing.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

@@ -35,16 +35,9 @@ def fill_holes(
 
     Parameters
     ----------
-    {image, order}
     connectivity : int, optional
         Which pixels of a hole touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The
         default is 1, as in SciPy, so that an outline with diagonal steps closes a hole.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -74,17 +67,6 @@ def clear_border(
     section 6.3): every path from it to the border passes a lower colour. The others take the
     image's least colour, or False in a mask, on which this equals scikit-image's ``clear_border``.
     A pixel beside an absent one is on the border too. It costs one reconstruction.
-
-    Parameters
-    ----------
-    {image}
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

@@ -52,13 +52,10 @@ def regional_maxima(
 
     Parameters
     ----------
-    {image}
     height : float
         Marks only the maxima from which every path to a higher pixel first goes down by at least
         this much (Soille 2003). The highest is measured to the image's least value. It is in
         the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    {order, connectivity}
-    {common}
 
     Returns
     -------
@@ -96,13 +93,10 @@ def regional_minima(
 
     Parameters
     ----------
-    {image}
     height : float
         Marks only the minima from which every path to a lower pixel first goes up by at least
         this much (Soille 2003). The lowest is measured to the image's greatest value. It is in
         the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    {order, connectivity}
-    {common}
 
     Returns
     -------

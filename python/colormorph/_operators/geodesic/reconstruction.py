@@ -49,13 +49,6 @@ def geodesic_dilation(
         learns from the mask.
     steps : int
         How many times to do it.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------
@@ -77,6 +70,7 @@ def geodesic_dilation(
     "--marker second.png --steps 5",
     tiles=_STEP_BY_STEP,
     roles=_MARKER_IN_MASK,
+    like=geodesic_dilation,
 )
 def geodesic_erosion(
     marker: ArrayLike,
@@ -91,21 +85,6 @@ def geodesic_erosion(
 
     A step is g ← εg ∨ mask, where ε takes the least of a pixel and its neighbours inside the
     image. It is the dual of `geodesic_dilation` (Angulo 2007, eq. 16), at the same cost.
-
-    Parameters
-    ----------
-    marker, mask : array_like
-        Images of the same shape and dtype. They are ranked together, and an order that learns,
-        learns from the mask.
-    steps : int
-        How many times to do it.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------
@@ -127,6 +106,7 @@ def geodesic_erosion(
     "--marker second.png",
     tiles=Propagation(),
     roles=_MARKER_IN_MASK,
+    like=geodesic_dilation,
 )
 def reconstruction(
     marker: ArrayLike,
@@ -145,18 +125,8 @@ def reconstruction(
 
     Parameters
     ----------
-    marker, mask : array_like
-        Images of the same shape and dtype. They are ranked together, and an order that learns,
-        learns from the mask.
     method : {"dilation", "erosion"}
         Whether the marker grows under the mask, or shrinks over it.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------
@@ -187,17 +157,6 @@ def opening_by_reconstruction(
 
     The reconstruction by dilation of the image's erosion (Angulo 2007, section 4.3). Unlike
     `opening`, it moves no edge. It costs one erosion and one reconstruction.
-
-    Parameters
-    ----------
-    {image, footprint}
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -230,17 +189,6 @@ def closing_by_reconstruction(
 
     The reconstruction by erosion of the image's dilation (Angulo 2007, section 4.3). Unlike
     `closing`, it moves no edge. It costs one dilation and one reconstruction.
-
-    Parameters
-    ----------
-    {image, footprint}
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -285,13 +233,6 @@ def leveling(
         Lets flattened regions rise or fall by this much from pixel to pixel (Meyer 2004): the
         limit of g ← (f ∧ (g ∨ (δg − slope))) ∨ (g ∧ (εg + slope)). It is in the image's units,
         whole for an integer image, and needs a grey image or the order ``Marginal()``.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------
@@ -330,16 +271,8 @@ def swamping(
 
     Parameters
     ----------
-    {image}
     seeds : array_like
         One value for each pixel, with no channel axis; those that are not 0 are seeds.
-    {order, connectivity}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

@@ -67,7 +67,6 @@ def watershed(
 
     Parameters
     ----------
-    {image}
     markers : array_like, optional
         One label per pixel, with 0 for none; or Booleans, whose connected components are numbered
         from 1. By default the regional minima of the relief. A marker keeps its label, unless its
@@ -77,8 +76,6 @@ def watershed(
         each pixel of distance from its marker (Neubert and Protzel 2014).
     lines : bool
         Whether a line of label 0, one pixel wide, parts the basins.
-    {order, space, metric, connectivity}
-    {common}
 
     Returns
     -------

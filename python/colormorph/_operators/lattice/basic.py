@@ -35,16 +35,6 @@ def erosion(
     and any other footprint in proportion to its height. A window with no pixel inside the image
     gives the image's greatest colour.
 
-    Parameters
-    ----------
-    {image, footprint, structure, order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
     Examples
     --------
     >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
@@ -75,16 +65,6 @@ def dilation(
     mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
     with no pixel inside the image gives the image's least colour.
 
-    Parameters
-    ----------
-    {image, footprint, structure, order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
     Examples
     --------
     >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
@@ -114,16 +94,6 @@ def opening(
     The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
     marginal order it is idempotent, for any footprint and at the borders too.
 
-    Parameters
-    ----------
-    {image, footprint, structure, order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
     Examples
     --------
     >>> image = np.zeros((5, 5, 3), np.uint8)
@@ -149,16 +119,6 @@ def closing(
 
     The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
     marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    {image, footprint, structure, order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -193,13 +153,6 @@ def supremum(
     ----------
     a, b : array_like
         Images of the same shape and dtype.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------
@@ -216,6 +169,7 @@ def supremum(
     "--other second.png",
     tiles=_PER_PIXEL,
     roles={"a": Role.IMAGE, "b": Role.IMAGE},
+    like=supremum,
 )
 def infimum(
     a: ArrayLike,
@@ -227,18 +181,6 @@ def infimum(
     """The lesser of two images' colours at each pixel.
 
     The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of their shape and dtype.
 
     Examples
     --------

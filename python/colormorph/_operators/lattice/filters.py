@@ -61,7 +61,6 @@ def alternating_sequential_filter(
 
     Parameters
     ----------
-    {image}
     radius : int
         The last radius. A square of radius r is 2 r + 1 wide.
     shape : {"square", "disk", "diamond"}
@@ -71,13 +70,6 @@ def alternating_sequential_filter(
         itself r − 1 times.
     first : {"opening", "closing"}
         Which comes first at each radius.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -114,11 +106,6 @@ def occo(
     """Denoise by the mean of the opening-closing and the closing-opening.
 
     Aptoula and Lefèvre (2008), eq. 11. It costs eight erosions. A mean may be a new colour.
-
-    Parameters
-    ----------
-    {image, footprint, order}
-    {common}
 
     Returns
     -------
@@ -162,16 +149,8 @@ def center(
 
     Parameters
     ----------
-    {image, footprint}
     iterations : int or None
         How often to apply it; None goes on until nothing changes.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -210,19 +189,11 @@ def toggle_contrast(
 
     Parameters
     ----------
-    {image, footprint}
     primitives : {"erosion-dilation", "opening-closing"}
         The two images to choose between.
     iterations : int or None
         How often to apply it. None goes on until nothing changes; with colours the toggle may
         cycle instead, and it then stops at one of the images of the cycle.
-    {order, space, metric}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

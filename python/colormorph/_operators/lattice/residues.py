@@ -82,11 +82,8 @@ def gradient(
 
     Parameters
     ----------
-    {image, footprint}
     kind : {"symmetric", "internal", "external"}
         Dilation less erosion; the image less its erosion; or the dilation less the image.
-    {residue, structure, order, space, metric}
-    {common}
 
     Returns
     -------
@@ -134,12 +131,6 @@ def white_tophat(
 
     The distance between the image and its opening (Angulo 2007, eq. 14), or their difference.
 
-    Parameters
-    ----------
-    {image, footprint}
-    {residue, structure, order, space, metric}
-    {common}
-
     Returns
     -------
     numpy.ndarray
@@ -184,12 +175,6 @@ def black_tophat(
     """What a closing fills: the small things of a low colour.
 
     The distance between the closing and the image (Angulo 2007, eq. 15), or their difference.
-
-    Parameters
-    ----------
-    {image, footprint}
-    {residue, structure, order, space, metric}
-    {common}
 
     Returns
     -------

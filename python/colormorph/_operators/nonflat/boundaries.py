@@ -42,7 +42,6 @@ def boundaries(
     low, high : float
         Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
         `high` somewhere.
-    {common}
 
     Returns
     -------

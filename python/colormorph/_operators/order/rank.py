@@ -79,11 +79,6 @@ def rank(
     A tool that only picks values, such as a median, then makes no new colours. The cost is that
     of sorting the distinct colours. Absent pixels add nothing to the palette, and have the rank 0.
 
-    Parameters
-    ----------
-    {image, order}
-    {common}
-
     Returns
     -------
     Ranked

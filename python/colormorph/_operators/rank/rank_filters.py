@@ -33,16 +33,8 @@ def rank_filter(
 
     Parameters
     ----------
-    {image, footprint}
     rank : int
         0 is the least colour, and -1 the greatest.
-    {order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -73,16 +65,6 @@ def median(
     Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
     Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
     that of another shape follows its height. For impulses of any colour, see also `vector_median`.
-
-    Parameters
-    ----------
-    {image, footprint, order}
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------

@@ -27,6 +27,7 @@ from colormorph._operators.sieve.options import (
     is_sequential,
     take_sieve_options,
 )
+from colormorph._operators.sieve.sieve import sieve
 from colormorph.orders._argument import OrderLike, take_order
 
 _State = TypeVarTuple("_State")
@@ -196,6 +197,7 @@ class ScaleSpace(Queries):
     "--method vams",
     tiles=MERGES_EVERYWHERE,
     result=Result.QUERIES,
+    like=sieve,
 )
 def scale_space(
     image: ArrayLike,
@@ -218,12 +220,8 @@ def scale_space(
 
     Parameters
     ----------
-    {image}
     method : {"vamocs", "vams", "ccs", "aoc", "aco"}
         As in `sieve`. For the last two, `order` must be total.
-    {sieve: extrema, normalize, metric, merge_metric, merge_color, space}
-    {order, connectivity}
-    {common}
 
     Returns
     -------

@@ -56,7 +56,6 @@ def sieve(
 
     Parameters
     ----------
-    {image}
     area : int
         The size of the smallest extremum that stays; 1 changes nothing.
     method : {"vamocs", "vams", "ccs", "aoc", "aco"}
@@ -65,9 +64,24 @@ def sieve(
         is not inside the convex hull of their neighbours'. ``"aoc"`` is an area opening and then
         a closing at each area from 2 up, and ``"aco"`` closes first; these two take `order` in
         place of the options from `extrema` to `space`.
-    {sieve: extrema, normalize, metric, merge_metric, merge_color, space}
-    {order, connectivity}
-    {common}
+    extrema : {"maxima", "minima", "both"}, optional
+        Which zones are extreme; by default both for ``"vamocs"``, and maxima for ``"vams"``.
+    normalize : {"area", "perimeter"}, optional
+        What divides a zone's sum of distances; by default the perimeter for ``"vamocs"``, and the
+        area for ``"vams"``.
+    metric : str or float, optional
+        The distance that scores sum: ``"l1"``, ``"l2"`` (the default), ``"luminance"``,
+        ``"angle"``, ``"combined"``, ``"combined-white"``, or a Minkowski exponent from 1 to
+        infinity.
+    merge_metric : str or float, optional
+        The distance that chooses the neighbour to merge with, with the same choices and default.
+    merge_color : str, optional
+        The colour of a merged zone: that of the ``"neighbor"`` (the default; a minimum keeps its
+        own if it is larger), that of the ``"largest"`` of the two, the ``"mean"`` or ``"median"``
+        of their pixels in the input, or whichever of their colours is nearer to that
+        (``"mean-guided"``, ``"median-guided"``).
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where colours are compared; by default in the space of the input.
 
     Returns
     -------
@@ -139,6 +153,7 @@ def sieve_extrema(
     tiles=WholeImage("a zone's score depends on its whole border, however far that runs"),
     roles={"return_scores": Role.EXTRA_RESULT},
     result=Result.MEASURE,
+    like=sieve,
 )
 def sieve_extrema(
     image: ArrayLike,
@@ -161,16 +176,11 @@ def sieve_extrema(
 
     Parameters
     ----------
-    {image}
     method : {"vamocs", "vams", "ccs", "aoc", "aco"}
         As in `sieve`. The last two mark the regional maxima and minima under `order`, which must
         be total.
-    {sieve: extrema, normalize, metric, space}
-    {order}
     return_scores : bool
         Whether to give the scores too. Only ``"vamocs"`` and ``"vams"`` have them.
-    {connectivity}
-    {common}
 
     Returns
     -------

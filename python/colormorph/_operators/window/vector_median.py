@@ -47,18 +47,11 @@ def vector_median(
 
     Parameters
     ----------
-    {image, footprint}
     metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
         The distance between two pixels in RGB. ``"angle"`` is seen from black (eq. 8),
         ``"combined"`` joins it to the Euclidean distance (eq. 9), and ``"combined-white"`` takes
         the angle seen from white where that is the smaller. A number from 1 to infinity is the
         exponent of a Minkowski distance.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
@@ -91,15 +84,8 @@ def vector_outlier(
 
     Parameters
     ----------
-    {image, footprint}
     metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
         As in `vector_median`.
-    {common}
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
 
     Examples
     --------
