@@ -80,6 +80,13 @@ def take_order(order: OrderLike, *images: CheckedImage, total: bool = False) -> 
     return checked._native(images[-1])
 
 
+def take_connected(
+    order: OrderLike, connectivity: int | None, *images: CheckedImage
+) -> tuple[_core.Order, _core.Connectivity]:
+    """The order and the neighbours of a connected operator."""
+    return take_order(order, *images), images[-1].connectivity(connectivity)
+
+
 def take_element(
     image: CheckedImage,
     footprint: FootprintLike,

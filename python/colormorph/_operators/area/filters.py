@@ -17,7 +17,13 @@ from colormorph._arguments.numbers import integer, member, real
 from colormorph._arguments.types import Metric, Space
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Options, Reach, WholeImage
-from colormorph.orders._argument import OrderLike, take_element, take_measure, take_order
+from colormorph.orders._argument import (
+    OrderLike,
+    take_connected,
+    take_element,
+    take_measure,
+    take_order,
+)
 
 Algorithm: TypeAlias = Literal["union-find", "pixel-queue"]
 Attribute: TypeAlias = Literal["area", "diameter", "inertia", "contrast", "volume", "power"]
@@ -140,7 +146,7 @@ def attribute_opening(
     """
     measure = member("attribute", attribute, _core.Attribute), real("threshold", threshold, 0)
     call = Call(image, common)
-    options = (*measure, take_order(order, call.image), call.image.connectivity(connectivity))
+    options = (*measure, *take_connected(order, connectivity, call.image))
     return call.apply(_core.attribute_opening, *options)
 
 
@@ -172,7 +178,7 @@ def attribute_closing(
     """
     measure = member("attribute", attribute, _core.Attribute), real("threshold", threshold, 0)
     call = Call(image, common)
-    options = (*measure, take_order(order, call.image), call.image.connectivity(connectivity))
+    options = (*measure, *take_connected(order, connectivity, call.image))
     return call.apply(_core.attribute_closing, *options)
 
 

@@ -12,7 +12,7 @@ from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
 from colormorph._operators.declaration import operator
 from colormorph._operators.tiles import Propagation
-from colormorph.orders._argument import OrderLike, take_order
+from colormorph.orders._argument import OrderLike, take_connected
 
 
 @operator(
@@ -45,7 +45,7 @@ def fill_holes(
     [0, 7, 5, 5, 5, 3]
     """
     call = Call(image, common)
-    options = (take_order(order, call.image), call.image.connectivity(connectivity))
+    options = take_connected(order, connectivity, call.image)
     return call.apply(_core.fill_holes, call.image.ndim, *options)
 
 
@@ -74,5 +74,5 @@ def clear_border(
     [1, 1, 1, 8, 5, 1, 1]
     """
     call = Call(image, common)
-    options = (take_order(order, call.image), call.image.connectivity(connectivity))
+    options = take_connected(order, connectivity, call.image)
     return call.apply(_core.clear_border, call.image.ndim, *options)

@@ -16,7 +16,7 @@ from colormorph._arguments.keywords import Filtering
 from colormorph._arguments.numbers import real
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Propagation
-from colormorph.orders._argument import OrderLike, check_order, take_order
+from colormorph.orders._argument import OrderLike, check_order, take_connected
 
 
 def _mark(
@@ -27,7 +27,7 @@ def _mark(
     connectivity: int | None,
 ) -> Array:
     scalar = check_order(order)._kind != "marginal"
-    options = (take_order(order, call.image), call.image.connectivity(connectivity))
+    options = take_connected(order, connectivity, call.image)
     return call.apply(function, real("height", height, 0), *options, dtype=bool, scalar=scalar)
 
 

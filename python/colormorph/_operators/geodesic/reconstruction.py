@@ -15,7 +15,7 @@ from colormorph._arguments.numbers import integer, member, real
 from colormorph._arguments.roles import Role
 from colormorph._operators.declaration import operator
 from colormorph._operators.tiles import Propagation, Reach
-from colormorph.orders._argument import OrderLike, take_order
+from colormorph.orders._argument import OrderLike, take_connected
 
 _MARKER_IN_MASK = {"marker": Role.MARKER, "mask": Role.IMAGE}
 _STEP_BY_STEP = Reach(lambda options, dtype: options["steps"])
@@ -57,11 +57,7 @@ def geodesic_dilation(
     """
     call = Call(mask, common, "mask")
     start = call.read(marker, "marker")
-    options = (
-        integer("steps", steps, 0),
-        take_order(order, start, call.image),
-        call.image.connectivity(connectivity),
-    )
+    options = (integer("steps", steps, 0), *take_connected(order, connectivity, start, call.image))
     return call.apply_to_pair(_core.geodesic_dilation, start, *options)
 
 
@@ -93,11 +89,7 @@ def geodesic_erosion(
     """
     call = Call(mask, common, "mask")
     start = call.read(marker, "marker")
-    options = (
-        integer("steps", steps, 0),
-        take_order(order, start, call.image),
-        call.image.connectivity(connectivity),
-    )
+    options = (integer("steps", steps, 0), *take_connected(order, connectivity, start, call.image))
     return call.apply_to_pair(_core.geodesic_erosion, start, *options)
 
 
@@ -136,8 +128,8 @@ def reconstruction(
     way = member("method", method, _core.ReconstructionMethod)
     call = Call(mask, common, "mask")
     start = call.read(marker, "marker")
-    options = (take_order(order, start, call.image), way, call.image.connectivity(connectivity))
-    return call.apply_to_pair(_core.reconstruction, start, *options)
+    native, touching = take_connected(order, connectivity, start, call.image)
+    return call.apply_to_pair(_core.reconstruction, start, native, way, touching)
 
 
 @operator(
@@ -164,11 +156,8 @@ def opening_by_reconstruction(
     [[0, 0, 0, 4, 4, 4, 2]]
     """
     call = Call(image, common)
-    options = (
-        take_footprint(footprint, call.image.ndim),
-        take_order(order, call.image),
-        call.image.connectivity(connectivity),
-    )
+    window = take_footprint(footprint, call.image.ndim)
+    options = (window, *take_connected(order, connectivity, call.image))
     return call.apply(_core.opening_by_reconstruction, *options)
 
 
@@ -196,11 +185,8 @@ def closing_by_reconstruction(
     [[9, 9, 9, 5, 5, 5, 7]]
     """
     call = Call(image, common)
-    options = (
-        take_footprint(footprint, call.image.ndim),
-        take_order(order, call.image),
-        call.image.connectivity(connectivity),
-    )
+    window = take_footprint(footprint, call.image.ndim)
+    options = (window, *take_connected(order, connectivity, call.image))
     return call.apply(_core.closing_by_reconstruction, *options)
 
 
@@ -241,12 +227,8 @@ def leveling(
     """
     call = Call(image, common)
     start = call.read(marker, "marker")
-    options = (
-        take_order(order, start, call.image),
-        real("slope", slope, 0),
-        call.image.connectivity(connectivity),
-    )
-    return call.apply_to_pair(_core.leveling, start, *options)
+    native, touching = take_connected(order, connectivity, start, call.image)
+    return call.apply_to_pair(_core.leveling, start, native, real("slope", slope, 0), touching)
 
 
 @operator(
@@ -280,9 +262,5 @@ def swamping(
     [[1, 5, 2, 2, 1]]
     """
     call = Call(image, common)
-    options = (
-        call.image.plane(seeds, "seeds").data != 0,
-        take_order(order, call.image),
-        call.image.connectivity(connectivity),
-    )
-    return call.apply(_core.swamping, *options)
+    marked = call.image.plane(seeds, "seeds").data != 0
+    return call.apply(_core.swamping, marked, *take_connected(order, connectivity, call.image))

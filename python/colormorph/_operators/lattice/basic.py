@@ -42,8 +42,7 @@ def erosion(
     [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
     """
     call = Call(image, common)
-    element = take_element(call.image, footprint, order, structure)
-    return call.apply(_core.erosion, *element)
+    return call.apply(_core.erosion, *take_element(call.image, footprint, order, structure))
 
 
 @operator(
@@ -72,8 +71,7 @@ def dilation(
     [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
     """
     call = Call(image, common)
-    element = take_element(call.image, footprint, order, structure)
-    return call.apply(_core.dilation, *element)
+    return call.apply(_core.dilation, *take_element(call.image, footprint, order, structure))
 
 
 @operator(
@@ -102,8 +100,7 @@ def opening(
     0
     """
     call = Call(image, common)
-    element = take_element(call.image, footprint, order, structure)
-    return call.apply(_core.opening, *element)
+    return call.apply(_core.opening, *take_element(call.image, footprint, order, structure))
 
 
 @operator("fill small dark details", "--footprint disk:5", tiles=Windows(2))
@@ -128,8 +125,7 @@ def closing(
     [200, 200, 200]
     """
     call = Call(image, common)
-    element = take_element(call.image, footprint, order, structure)
-    return call.apply(_core.closing, *element)
+    return call.apply(_core.closing, *take_element(call.image, footprint, order, structure))
 
 
 @operator(

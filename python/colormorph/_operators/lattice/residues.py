@@ -99,14 +99,8 @@ def gradient(
     call = Call(image, common)
     element = take_element(call.image, footprint, order, structure)
     native, dtype, scalar = _take_residue(call.image, element[1], residue, structure, space, metric)
-    return call.apply(
-        _core.gradient,
-        *element,
-        member("kind", kind, _core.GradientKind),
-        native,
-        dtype=dtype,
-        scalar=scalar,
-    )
+    which = member("kind", kind, _core.GradientKind)
+    return call.apply(_core.gradient, *element, which, native, dtype=dtype, scalar=scalar)
 
 
 @operator(
@@ -145,13 +139,7 @@ def white_tophat(
     call = Call(image, common)
     element = take_element(call.image, footprint, order, structure)
     native, dtype, scalar = _take_residue(call.image, element[1], residue, structure, space, metric)
-    return call.apply(
-        _core.white_tophat,
-        *element,
-        native,
-        dtype=dtype,
-        scalar=scalar,
-    )
+    return call.apply(_core.white_tophat, *element, native, dtype=dtype, scalar=scalar)
 
 
 @operator(

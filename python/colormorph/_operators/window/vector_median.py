@@ -60,8 +60,7 @@ def vector_median(
     [6, 6]
     """
     call = Call(image, common)
-    arguments = _arguments(call.image, footprint, metric)
-    return call.apply(_core.vector_median, *arguments)
+    return call.apply(_core.vector_median, *_arguments(call.image, footprint, metric))
 
 
 @operator(
@@ -94,5 +93,4 @@ def vector_outlier(
     [8, 2]
     """
     call = Call(image, common)
-    arguments = _arguments(call.image, footprint, metric)
-    return call.apply(_core.vector_outlier, *arguments)
+    return call.apply(_core.vector_outlier, *_arguments(call.image, footprint, metric))
