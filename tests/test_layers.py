@@ -76,7 +76,7 @@ def test_modules_import_only_downwards_and_in_no_cycle():
         own = module.split(".")[0]
         for folder in {other.split(".")[0] for other in graph[module]} - {own}:
             assert layer(PYTHON_LAYERS, folder) < layer(PYTHON_LAYERS, own), (module, folder)
-    assert {"_arguments.call", "_core", "orders._argument"} <= graph["_operators.lattice.basic"]
+    assert {"_arguments.call", "_core", "orders._argument"} <= graph["_operators.morphology.basic"]
     graphlib.TopologicalSorter(graph).prepare()
 
 
@@ -91,7 +91,7 @@ def test_no_module_reaches_another_through_a_string():
 
 def test_a_family_has_one_name_in_cpp_the_bindings_python_and_the_tests():
     families = [path.parent.name for path in PACKAGE.glob("_operators/*/__init__.py")]
-    assert "lattice" in families
+    assert "morphology" in families
     for name in families:
         assert (HEADERS / name).is_dir(), name
         assert (ROOT / f"cpp/bindings/{name}.cpp").is_file(), name

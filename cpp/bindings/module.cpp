@@ -82,7 +82,7 @@ void bind_basics(py::module_& m);
 void bind_order(py::module_& m);
 void bind_rank(py::module_& m);
 void bind_nonflat(py::module_& m);
-void bind_lattice(py::module_& m);
+void bind_morphology(py::module_& m);
 void bind_geodesic(py::module_& m);
 void bind_area(py::module_& m);
 void bind_window(py::module_& m);
@@ -105,7 +105,7 @@ PYBIND11_MODULE(_core, m) {
   bind_basics(m);
   def_task(m, "sample_range", &detail::sample_range, "image", "channels");
   bind_order(m);
-  bind_lattice(m);
+  bind_morphology(m);
   bind_rank(m);
   bind_window(m);
   bind_sieve(m);

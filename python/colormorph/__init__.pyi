@@ -31,7 +31,7 @@ from colormorph._operators.sieve.options import Normalize
 from colormorph.orders._argument import OrderLike
 from colormorph._arguments.types import Progress
 from colormorph._operators.order.rank import Ranked
-from colormorph._operators.lattice.residues import Residue
+from colormorph._operators.morphology.residues import Residue
 from colormorph._operators.sieve.scale_space import ScaleSpace
 from collections.abc import Sequence
 from colormorph._arguments.types import Space
@@ -1100,13 +1100,605 @@ def remove_marks(
     [200]
     """
 @overload
-def area_opening(
+def erosion(
     image: _Container,
-    area: int,
+    footprint: FootprintLike = None,
     *,
-    algorithm: Algorithm = 'union-find',
+    structure: ArrayLike | None = None,
     order: OrderLike = None,
-    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the least colour of its window.
+
+    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
+    order the result holds only colours of the input. A rectangle costs about the same at any size,
+    and any other footprint in proportion to its height. A window with no pixel inside the image
+    gives the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.erosion(row).tolist()
+    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
+    """
+@overload
+def erosion(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the least colour of its window.
+
+    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
+    order the result holds only colours of the input. A rectangle costs about the same at any size,
+    and any other footprint in proportion to its height. A window with no pixel inside the image
+    gives the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.erosion(row).tolist()
+    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
+    """
+@overload
+def dilation(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the greatest colour of its window.
+
+    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
+    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
+    with no pixel inside the image gives the image's least colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.dilation(row).tolist()
+    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
+    """
+@overload
+def dilation(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the greatest colour of its window.
+
+    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
+    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
+    with no pixel inside the image gives the image's least colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.dilation(row).tolist()
+    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
+    """
+@overload
+def opening(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove things high in the order into which the footprint does not fit.
+
+    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.zeros((5, 5, 3), np.uint8)
+    >>> image[2, 2] = (255, 255, 0)
+    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
+    0
+    """
+@overload
+def opening(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove things high in the order into which the footprint does not fit.
+
+    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.zeros((5, 5, 3), np.uint8)
+    >>> image[2, 2] = (255, 255, 0)
+    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
+    0
+    """
+@overload
+def closing(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Fill gaps of a low colour into which the footprint does not fit.
+
+    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), 200, np.uint8)
+    >>> image[2, 2] = (0, 0, 255)
+    >>> cm.closing(image)[2, 2].tolist()
+    [200, 200, 200]
+    """
+@overload
+def closing(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Fill gaps of a low colour into which the footprint does not fit.
+
+    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
+    marginal order it is idempotent, for any footprint and at the borders too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), 200, np.uint8)
+    >>> image[2, 2] = (0, 0, 255)
+    >>> cm.closing(image)[2, 2].tolist()
+    [200, 200, 200]
+    """
+@overload
+def supremum(
+    a: ArrayLike,
+    b: _Container,
+    *,
+    order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
@@ -1115,28 +1707,17 @@ def area_opening(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Remove the bright structures of fewer than `area` pixels, whatever their shape.
+    r"""The greater of two images' colours at each pixel.
 
-    Each pixel takes the greatest colour c such that it lies in a connected set of at least `area`
-    pixels that are all at least c. No edge moves, and only pixels inside the image count. An area
-    above the image's gives its least colour throughout.
+    The images are ranked together, and an order that learns, learns from both.
 
     Parameters
     ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The fewest pixels that a component needs to stay; 1 changes nothing.
-    algorithm : {"union-find", "pixel-queue"}
-        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
-        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    a, b : array_like
+        Images of the same shape and dtype.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1163,17 +1744,15 @@ def area_opening(
 
     Examples
     --------
-    >>> cm.area_opening([[0, 9, 0, 4, 5, 6, 2]], 2).tolist()
-    [[0, 0, 0, 4, 5, 5, 2]]
+    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[0, 255, 0]]]
     """
 @overload
-def area_opening(
-    image: ArrayLike,
-    area: int,
+def supremum(
+    a: ArrayLike,
+    b: ArrayLike,
     *,
-    algorithm: Algorithm = 'union-find',
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
@@ -1182,28 +1761,17 @@ def area_opening(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Remove the bright structures of fewer than `area` pixels, whatever their shape.
+    r"""The greater of two images' colours at each pixel.
 
-    Each pixel takes the greatest colour c such that it lies in a connected set of at least `area`
-    pixels that are all at least c. No edge moves, and only pixels inside the image count. An area
-    above the image's gives its least colour throughout.
+    The images are ranked together, and an order that learns, learns from both.
 
     Parameters
     ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The fewest pixels that a component needs to stay; 1 changes nothing.
-    algorithm : {"union-find", "pixel-queue"}
-        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
-        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    a, b : array_like
+        Images of the same shape and dtype.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1230,17 +1798,15 @@ def area_opening(
 
     Examples
     --------
-    >>> cm.area_opening([[0, 9, 0, 4, 5, 6, 2]], 2).tolist()
-    [[0, 0, 0, 4, 5, 5, 2]]
+    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[0, 255, 0]]]
     """
 @overload
-def area_closing(
-    image: _Container,
-    area: int,
+def infimum(
+    a: ArrayLike,
+    b: _Container,
     *,
-    algorithm: Algorithm = 'union-find',
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
@@ -1249,28 +1815,17 @@ def area_closing(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Fill the dark structures of fewer than `area` pixels, whatever their shape.
+    r"""The lesser of two images' colours at each pixel.
 
-    Each pixel takes the least colour c such that it lies in a connected set of at least `area`
-    pixels that are all at most c. No edge moves, and only pixels inside the image count. An area
-    above the image's gives its greatest colour throughout.
+    The images are ranked together, and an order that learns, learns from both.
 
     Parameters
     ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The fewest pixels that a component needs to stay; 1 changes nothing.
-    algorithm : {"union-find", "pixel-queue"}
-        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
-        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    a, b : array_like
+        Images of the same shape and dtype.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1297,17 +1852,15 @@ def area_closing(
 
     Examples
     --------
-    >>> cm.area_closing([[9, 0, 9, 5, 4, 3, 7]], 2).tolist()
-    [[9, 9, 9, 5, 4, 4, 7]]
+    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[255, 0, 0]]]
     """
 @overload
-def area_closing(
-    image: ArrayLike,
-    area: int,
+def infimum(
+    a: ArrayLike,
+    b: ArrayLike,
     *,
-    algorithm: Algorithm = 'union-find',
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
@@ -1316,28 +1869,17 @@ def area_closing(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Fill the dark structures of fewer than `area` pixels, whatever their shape.
+    r"""The lesser of two images' colours at each pixel.
 
-    Each pixel takes the least colour c such that it lies in a connected set of at least `area`
-    pixels that are all at most c. No edge moves, and only pixels inside the image count. An area
-    above the image's gives its greatest colour throughout.
+    The images are ranked together, and an order that learns, learns from both.
 
     Parameters
     ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    area : int
-        The fewest pixels that a component needs to stay; 1 changes nothing.
-    algorithm : {"union-find", "pixel-queue"}
-        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
-        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    a, b : array_like
+        Images of the same shape and dtype.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1364,30 +1906,31 @@ def area_closing(
 
     Examples
     --------
-    >>> cm.area_closing([[9, 0, 9, 5, 4, 3, 7]], 2).tolist()
-    [[9, 9, 9, 5, 4, 4, 7]]
+    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
+    [[[255, 0, 0]]]
     """
 @overload
-def attribute_opening(
+def alternating_sequential_filter(
     image: _Container,
-    attribute: Attribute,
-    threshold: float,
+    radius: int,
     *,
+    shape: Literal['square', 'disk', 'diamond'] = 'square',
+    footprint: FootprintLike = None,
+    first: Literal['opening', 'closing'] = 'opening',
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
     out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Remove the bright structures whose attribute is below a threshold.
+    r"""Smooth by an opening and a closing at each radius from 1 to `radius`.
 
-    Each component of an upper level set that falls short takes the colour of the first around it
-    that does not (Breen and Jones 1996). The whole image always stays, at its least colour. The
-    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+    Angulo (2007), eq. 10. It costs 4 × `radius` erosions, and ranks the colours once.
 
     Parameters
     ----------
@@ -1395,18 +1938,18 @@ def attribute_opening(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
-        The number of pixels, the longest side of the bounding box, or the sum of the squared
-        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
-        the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``, and are not idempotent.
-    threshold : float
-        The least value with which a component stays.
+    radius : int
+        The last radius. A square of radius r is 2 r + 1 wide.
+    shape : {"square", "disk", "diamond"}
+        The footprints; in a volume, cubes, balls or octahedra.
+    footprint : int or array_like, optional
+        Any footprint B, in place of `shape`. The footprint of radius r is then r B: B dilated by
+        itself r − 1 times.
+    first : {"opening", "closing"}
+        Which comes first at each radius.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1419,6 +1962,10 @@ def attribute_opening(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
     out : numpy.ndarray, optional
         Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
@@ -1433,30 +1980,31 @@ def attribute_opening(
 
     Examples
     --------
-    >>> cm.attribute_opening([[0, 9, 0, 2, 3, 2, 0]], "contrast", 4).tolist()
-    [[0, 9, 0, 0, 0, 0, 0]]
+    >>> cm.alternating_sequential_filter([[5, 9, 5, 5, 0, 5, 5]], 1).tolist()
+    [[5, 5, 5, 5, 5, 5, 5]]
     """
 @overload
-def attribute_opening(
+def alternating_sequential_filter(
     image: ArrayLike,
-    attribute: Attribute,
-    threshold: float,
+    radius: int,
     *,
+    shape: Literal['square', 'disk', 'diamond'] = 'square',
+    footprint: FootprintLike = None,
+    first: Literal['opening', 'closing'] = 'opening',
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
     out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Remove the bright structures whose attribute is below a threshold.
+    r"""Smooth by an opening and a closing at each radius from 1 to `radius`.
 
-    Each component of an upper level set that falls short takes the colour of the first around it
-    that does not (Breen and Jones 1996). The whole image always stays, at its least colour. The
-    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+    Angulo (2007), eq. 10. It costs 4 × `radius` erosions, and ranks the colours once.
 
     Parameters
     ----------
@@ -1464,18 +2012,18 @@ def attribute_opening(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
-        The number of pixels, the longest side of the bounding box, or the sum of the squared
-        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
-        the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``, and are not idempotent.
-    threshold : float
-        The least value with which a component stays.
+    radius : int
+        The last radius. A square of radius r is 2 r + 1 wide.
+    shape : {"square", "disk", "diamond"}
+        The footprints; in a volume, cubes, balls or octahedra.
+    footprint : int or array_like, optional
+        Any footprint B, in place of `shape`. The footprint of radius r is then r B: B dilated by
+        itself r − 1 times.
+    first : {"opening", "closing"}
+        Which comes first at each radius.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1488,6 +2036,10 @@ def attribute_opening(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
     out : numpy.ndarray, optional
         Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
@@ -1502,30 +2054,28 @@ def attribute_opening(
 
     Examples
     --------
-    >>> cm.attribute_opening([[0, 9, 0, 2, 3, 2, 0]], "contrast", 4).tolist()
-    [[0, 9, 0, 0, 0, 0, 0]]
+    >>> cm.alternating_sequential_filter([[5, 9, 5, 5, 0, 5, 5]], 1).tolist()
+    [[5, 5, 5, 5, 5, 5, 5]]
     """
 @overload
-def attribute_closing(
+def occo(
     image: _Container,
-    attribute: Attribute,
-    threshold: float,
+    footprint: FootprintLike = None,
     *,
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
     out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Fill the dark structures whose attribute is below a threshold.
+    r"""Denoise by the mean of the opening-closing and the closing-opening.
 
-    Each component of a lower level set that falls short takes the colour of the first around it
-    that does not (Breen and Jones 1996). The whole image always stays, at its greatest colour. The
-    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+    Aptoula and Lefèvre (2008), eq. 11. It costs eight erosions. A mean may be a new colour.
 
     Parameters
     ----------
@@ -1533,18 +2083,12 @@ def attribute_closing(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
-        The number of pixels, the longest side of the bounding box, or the sum of the squared
-        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
-        the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``, and are not idempotent.
-    threshold : float
-        The least value with which a component stays.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1557,6 +2101,10 @@ def attribute_closing(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
     out : numpy.ndarray, optional
         Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
@@ -1567,34 +2115,33 @@ def attribute_closing(
     Returns
     -------
     numpy.ndarray
-        Of the image's shape and dtype.
+        Of the image's shape and units, as float32 (float64 for float64 and for integers of 32 bits
+        or more).
 
     Examples
     --------
-    >>> cm.attribute_closing([[9, 0, 9, 5, 5, 5, 9]], "diameter", 2).tolist()
-    [[9, 9, 9, 5, 5, 5, 9]]
+    >>> cm.occo(np.array([[0, 9, 0, 9, 0]], np.uint8)).tolist()
+    [[4.5, 4.5, 4.5, 4.5, 4.5]]
     """
 @overload
-def attribute_closing(
+def occo(
     image: ArrayLike,
-    attribute: Attribute,
-    threshold: float,
+    footprint: FootprintLike = None,
     *,
     order: OrderLike = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
     out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Fill the dark structures whose attribute is below a threshold.
+    r"""Denoise by the mean of the opening-closing and the closing-opening.
 
-    Each component of a lower level set that falls short takes the colour of the first around it
-    that does not (Breen and Jones 1996). The whole image always stays, at its greatest colour. The
-    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+    Aptoula and Lefèvre (2008), eq. 11. It costs eight erosions. A mean may be a new colour.
 
     Parameters
     ----------
@@ -1602,18 +2149,12 @@ def attribute_closing(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
-        The number of pixels, the longest side of the bounding box, or the sum of the squared
-        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
-        the component next grows: their maximum, their sum, or the sum of their squares. These
-        three need a grey image or the order ``Marginal()``, and are not idempotent.
-    threshold : float
-        The least value with which a component stays.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
     order : colormorph.orders.Order or str, optional
         What makes one colour greater than another; by default ``Luminance()``. A name such as
         ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1626,6 +2167,81 @@ def attribute_closing(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and units, as float32 (float64 for float64 and for integers of 32 bits
+        or more).
+
+    Examples
+    --------
+    >>> cm.occo(np.array([[0, 9, 0, 9, 0]], np.uint8)).tolist()
+    [[4.5, 4.5, 4.5, 4.5, 4.5]]
+    """
+@overload
+def center(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    iterations: int | None = 1,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove impulses of either sign, and leave other pixels as they are.
+
+    The morphological centre (Angulo 2007, eq. 12) keeps a pixel while it lies between the filters
+    opening-closing-opening and closing-opening-closing, and otherwise takes the nearer of them in
+    the order. An iteration costs twelve erosions; the colours are ranked once.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    iterations : int or None
+        How often to apply it; None goes on until nothing changes.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
     out : numpy.ndarray, optional
         Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
@@ -1640,29 +2256,103 @@ def attribute_closing(
 
     Examples
     --------
-    >>> cm.attribute_closing([[9, 0, 9, 5, 5, 5, 9]], "diameter", 2).tolist()
-    [[9, 9, 9, 5, 5, 5, 9]]
+    >>> cm.center([[5, 5, 9, 5, 5, 5, 0, 5, 5]]).tolist()
+    [[5, 5, 5, 5, 5, 5, 5, 5, 5]]
     """
 @overload
-def flat_zones(
-    image: _Container,
+def center(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
     *,
-    tolerance: float = 0,
+    iterations: int | None = 1,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove impulses of either sign, and leave other pixels as they are.
+
+    The morphological centre (Angulo 2007, eq. 12) keeps a pixel while it lies between the filters
+    opening-closing-opening and closing-opening-closing, and otherwise takes the nearer of them in
+    the order. An iteration costs twelve erosions; the colours are ranked once.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    iterations : int or None
+        How often to apply it; None goes on until nothing changes.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.center([[5, 5, 9, 5, 5, 5, 0, 5, 5]]).tolist()
+    [[5, 5, 5, 5, 5, 5, 5, 5, 5]]
+    """
+@overload
+def toggle_contrast(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    primitives: Literal['erosion-dilation', 'opening-closing'] = 'erosion-dilation',
+    iterations: int | None = 1,
+    order: OrderLike = None,
     space: Space | None = None,
     metric: Metric | float | None = None,
-    connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
     out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Label the largest connected sets of pixels that are equal in every channel.
+    r"""Sharpen by moving each pixel to the nearer of two filtered images.
 
-    These are the zones that connected operators merge and never split (Salembier and Serra 1995).
-    The cost is near linear in the number of pixels.
+    Angulo (2007), eq. 11. A tie goes to the dilation or closing. An iteration costs the two
+    primitives and two distances per pixel.
 
     Parameters
     ----------
@@ -1670,14 +2360,1073 @@ def flat_zones(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    tolerance : float
-        Neighbours are in one zone if their colours are at most this far apart, which gives the
-        quasi-flat zones (Soille 2008). A gentle ramp is one zone, however much its ends differ.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    primitives : {"erosion-dilation", "opening-closing"}
+        The two images to choose between.
+    iterations : int or None
+        How often to apply it. None goes on until nothing changes; with colours the toggle may
+        cycle instead, and it then stops at one of the images of the cycle.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
     space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where that distance is measured; by default between the channels as they are.
+        Where distances are measured; by default in the order's own space.
     metric : {"l1", "l2", "linf"} or float, optional
         How distances are measured; by default as the order does, or else Euclidean. A number is a
         Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.toggle_contrast([[0, 1, 8, 9]]).tolist()
+    [[0, 0, 9, 9]]
+    """
+@overload
+def toggle_contrast(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    primitives: Literal['erosion-dilation', 'opening-closing'] = 'erosion-dilation',
+    iterations: int | None = 1,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Sharpen by moving each pixel to the nearer of two filtered images.
+
+    Angulo (2007), eq. 11. A tie goes to the dilation or closing. An iteration costs the two
+    primitives and two distances per pixel.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    primitives : {"erosion-dilation", "opening-closing"}
+        The two images to choose between.
+    iterations : int or None
+        How often to apply it. None goes on until nothing changes; with colours the toggle may
+        cycle instead, and it then stops at one of the images of the cycle.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.toggle_contrast([[0, 1, 8, 9]]).tolist()
+    [[0, 0, 9, 9]]
+    """
+@overload
+def gradient(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    kind: Literal['symmetric', 'internal', 'external'] = 'symmetric',
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""How much the colour changes around each pixel.
+
+    The distance between the dilation and the erosion (Angulo 2007, eq. 13), or their difference
+    (Bouchet et al. 2016, eq. 4). Neither is kept as a whole image.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    kind : {"symmetric", "internal", "external"}
+        Dilation less erosion; the image less its erosion; or the dilation less the image.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> step = np.array([[[0, 0, 0], [0, 0, 0], [30, 40, 0]]], np.uint8)
+    >>> cm.gradient(step).tolist()
+    [[0.0, 50.0, 50.0]]
+    """
+@overload
+def gradient(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    kind: Literal['symmetric', 'internal', 'external'] = 'symmetric',
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""How much the colour changes around each pixel.
+
+    The distance between the dilation and the erosion (Angulo 2007, eq. 13), or their difference
+    (Bouchet et al. 2016, eq. 4). Neither is kept as a whole image.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    kind : {"symmetric", "internal", "external"}
+        Dilation less erosion; the image less its erosion; or the dilation less the image.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> step = np.array([[[0, 0, 0], [0, 0, 0], [30, 40, 0]]], np.uint8)
+    >>> cm.gradient(step).tolist()
+    [[0.0, 50.0, 50.0]]
+    """
+@overload
+def white_tophat(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""What an opening removes: the small things that are high in the order.
+
+    The distance between the image and its opening (Angulo 2007, eq. 14), or their difference.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> speck = np.array([[[0, 0, 0], [30, 40, 0], [0, 0, 0]]], np.uint8)
+    >>> cm.white_tophat(speck).tolist()
+    [[0.0, 50.0, 0.0]]
+    """
+@overload
+def white_tophat(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""What an opening removes: the small things that are high in the order.
+
+    The distance between the image and its opening (Angulo 2007, eq. 14), or their difference.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> speck = np.array([[[0, 0, 0], [30, 40, 0], [0, 0, 0]]], np.uint8)
+    >>> cm.white_tophat(speck).tolist()
+    [[0.0, 50.0, 0.0]]
+    """
+@overload
+def black_tophat(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""What a closing fills: the small things of a low colour.
+
+    The distance between the closing and the image (Angulo 2007, eq. 15), or their difference.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> hole = np.array([[[90, 90, 90], [99, 0, 0], [90, 90, 90]]], np.uint8)
+    >>> cm.black_tophat(hole, residue="vector")[0, 1].tolist()
+    [-9, 90, 90]
+    """
+@overload
+def black_tophat(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    residue: Residue = 'distance',
+    structure: ArrayLike | None = None,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""What a closing fills: the small things of a low colour.
+
+    The distance between the closing and the image (Angulo 2007, eq. 15), or their difference.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    residue : {"distance", "vector"}
+        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
+        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
+        type that cannot wrap.
+    structure : array_like, optional
+        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
+        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
+        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
+        result may hold new colours, and a residue is of floats.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        As `residue` says.
+
+    Examples
+    --------
+    >>> hole = np.array([[[90, 90, 90], [99, 0, 0], [90, 90, 90]]], np.uint8)
+    >>> cm.black_tophat(hole, residue="vector")[0, 1].tolist()
+    [-9, 90, 90]
+    """
+@overload
+def rank_filter(
+    image: _Container,
+    footprint: FootprintLike,
+    rank: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the colour at one place in its sorted window.
+
+    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
+    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    rank : int
+        0 is the least colour, and -1 the greatest.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
+    [[5, 5, 9, 9]]
+    """
+@overload
+def rank_filter(
+    image: ArrayLike,
+    footprint: FootprintLike,
+    rank: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the colour at one place in its sorted window.
+
+    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
+    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    rank : int
+        0 is the least colour, and -1 the greatest.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
+    [[5, 5, 9, 9]]
+    """
+@overload
+def median(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the middle colour of its window under an order.
+
+    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
+    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
+    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.median(row)[0, 1].tolist()
+    [255, 0, 0]
+    """
+@overload
+def median(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the middle colour of its window under an order.
+
+    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
+    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
+    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
+    >>> cm.median(row)[0, 1].tolist()
+    [255, 0, 0]
+    """
+@overload
+def fill_holes(
+    image: _Container,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = 1,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Raise each low region that is cut off from the border to the level at which it spills over.
+
+    This is the reconstruction by erosion from the border (Soille 2003), at the cost
+    of one reconstruction. On a mask it equals ``scipy.ndimage.binary_fill_holes``. A pixel beside
+    an absent one is on the border too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels of a hole touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The
+        default is 1, as in SciPy, so that an outline with diagonal steps closes a hole.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.fill_holes([0, 7, 2, 1, 5, 3]).tolist()
+    [0, 7, 5, 5, 5, 3]
+    """
+@overload
+def fill_holes(
+    image: ArrayLike,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = 1,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Raise each low region that is cut off from the border to the level at which it spills over.
+
+    This is the reconstruction by erosion from the border (Soille 2003), at the cost
+    of one reconstruction. On a mask it equals ``scipy.ndimage.binary_fill_holes``. A pixel beside
+    an absent one is on the border too.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels of a hole touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The
+        default is 1, as in SciPy, so that an outline with diagonal steps closes a hole.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.fill_holes([0, 7, 2, 1, 5, 3]).tolist()
+    [0, 7, 5, 5, 5, 3]
+    """
+@overload
+def clear_border(
+    image: _Container,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove the bright structures that touch the border, and keep the others as they are.
+
+    A pixel stays if it is above the reconstruction by dilation from the border (Soille 2003,
+    section 6.3): every path from it to the border passes a lower colour. The others take the
+    image's least colour, or False in a mask, on which this equals scikit-image's ``clear_border``.
+    A pixel beside an absent one is on the border too. It costs one reconstruction.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
     connectivity : int, optional
         Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
@@ -1702,22 +3451,18 @@ def flat_zones(
     Returns
     -------
     numpy.ndarray
-        int32 with no channel axis. Labels run from 1, in the order of the zones' first pixels.
+        Of the image's shape and dtype.
 
     Examples
     --------
-    >>> cm.flat_zones([[7, 7, 0], [0, 7, 0]]).tolist()
-    [[1, 1, 2], [3, 1, 2]]
-    >>> cm.flat_zones([[0, 2, 4, 9, 8]], tolerance=2).tolist()
-    [[1, 1, 1, 2, 2]]
+    >>> cm.clear_border([6, 4, 1, 8, 5, 2, 9]).tolist()
+    [1, 1, 1, 8, 5, 1, 1]
     """
 @overload
-def flat_zones(
+def clear_border(
     image: ArrayLike,
     *,
-    tolerance: float = 0,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
+    order: OrderLike = None,
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
@@ -1727,10 +3472,12 @@ def flat_zones(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Label the largest connected sets of pixels that are equal in every channel.
+    r"""Remove the bright structures that touch the border, and keep the others as they are.
 
-    These are the zones that connected operators merge and never split (Salembier and Serra 1995).
-    The cost is near linear in the number of pixels.
+    A pixel stays if it is above the reconstruction by dilation from the border (Soille 2003,
+    section 6.3): every path from it to the border passes a lower colour. The others take the
+    image's least colour, or False in a mask, on which this equals scikit-image's ``clear_border``.
+    A pixel beside an absent one is on the border too. It costs one reconstruction.
 
     Parameters
     ----------
@@ -1738,14 +3485,9 @@ def flat_zones(
         A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
         ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
         tiles, or is refused if that would not be exact.
-    tolerance : float
-        Neighbours are in one zone if their colours are at most this far apart, which gives the
-        quasi-flat zones (Soille 2008). A gentle ramp is one zone, however much its ends differ.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where that distance is measured; by default between the channels as they are.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
     connectivity : int, optional
         Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
     channel_axis : int, str or None
@@ -1770,14 +3512,272 @@ def flat_zones(
     Returns
     -------
     numpy.ndarray
-        int32 with no channel axis. Labels run from 1, in the order of the zones' first pixels.
+        Of the image's shape and dtype.
 
     Examples
     --------
-    >>> cm.flat_zones([[7, 7, 0], [0, 7, 0]]).tolist()
-    [[1, 1, 2], [3, 1, 2]]
-    >>> cm.flat_zones([[0, 2, 4, 9, 8]], tolerance=2).tolist()
-    [[1, 1, 1, 2, 2]]
+    >>> cm.clear_border([6, 4, 1, 8, 5, 2, 9]).tolist()
+    [1, 1, 1, 8, 5, 1, 1]
+    """
+@overload
+def regional_maxima(
+    image: _Container,
+    *,
+    height: float = 0,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Mark the flat zones that have no greater neighbour.
+
+    Zones at the border count, and an image of one colour is one maximum. The cost is linear in the
+    number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    height : float
+        Marks only the maxima from which every path to a higher pixel first goes down by at least
+        this much (Soille 2003). The highest is measured to the image's least value. It is in
+        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
+
+    Examples
+    --------
+    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
+    [[0, 1, 1, 0, 0, 1]]
+    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]], height=2).astype(int).tolist()
+    [[0, 1, 1, 0, 0, 0]]
+    """
+@overload
+def regional_maxima(
+    image: ArrayLike,
+    *,
+    height: float = 0,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Mark the flat zones that have no greater neighbour.
+
+    Zones at the border count, and an image of one colour is one maximum. The cost is linear in the
+    number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    height : float
+        Marks only the maxima from which every path to a higher pixel first goes down by at least
+        this much (Soille 2003). The highest is measured to the image's least value. It is in
+        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
+
+    Examples
+    --------
+    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
+    [[0, 1, 1, 0, 0, 1]]
+    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]], height=2).astype(int).tolist()
+    [[0, 1, 1, 0, 0, 0]]
+    """
+@overload
+def regional_minima(
+    image: _Container,
+    *,
+    height: float = 0,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Mark the flat zones that have no lesser neighbour.
+
+    Zones at the border count, and an image of one colour is one minimum. The cost is linear in the
+    number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    height : float
+        Marks only the minima from which every path to a lower pixel first goes up by at least
+        this much (Soille 2003). The lowest is measured to the image's greatest value. It is in
+        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
+
+    Examples
+    --------
+    >>> cm.regional_minima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
+    [[1, 0, 0, 1, 1, 0]]
+    """
+@overload
+def regional_minima(
+    image: ArrayLike,
+    *,
+    height: float = 0,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Mark the flat zones that have no lesser neighbour.
+
+    Zones at the border count, and an image of one colour is one minimum. The cost is linear in the
+    number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    height : float
+        Marks only the minima from which every path to a lower pixel first goes up by at least
+        this much (Soille 2003). The lowest is measured to the image's greatest value. It is in
+        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
+
+    Examples
+    --------
+    >>> cm.regional_minima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
+    [[1, 0, 0, 1, 1, 0]]
     """
 @overload
 def geodesic_dilation(
@@ -2684,6 +4684,1084 @@ def swamping(
     --------
     >>> cm.swamping([[1, 5, 2, 9, 1]], [[0, 1, 0, 0, 0]]).tolist()
     [[1, 5, 2, 2, 1]]
+    """
+@overload
+def watershed(
+    image: _Container,
+    markers: ArrayLike | None = None,
+    *,
+    compactness: float = 0,
+    lines: bool = False,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the label of the marker that reaches it over the lowest pass.
+
+    A grey image is the relief, as in scikit-image. Any other is flooded along its `gradient`
+    (Angulo 2007, section 5); `order`, `space` and `metric` are those of that gradient, and mean
+    nothing for a grey image. A plateau is shared out by distance (Meyer 1991). The cost is linear
+    in the number of pixels, and the flood runs on one thread.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    markers : array_like, optional
+        One label per pixel, with 0 for none; or Booleans, whose connected components are numbered
+        from 1. By default the regional minima of the relief. A marker keeps its label, unless its
+        pixel is absent.
+    compactness : float
+        Makes basins rounder: a pixel counts as higher by this much, in the relief's units, for
+        each pixel of distance from its marker (Neubert and Protzel 2014).
+    lines : bool
+        Whether a line of label 0, one pixel wide, parts the basins.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. It is 0 where no marker can reach.
+
+    Examples
+    --------
+    >>> cm.watershed([[1, 2, 7, 3, 3, 0]]).tolist()
+    [[1, 1, 1, 2, 2, 2]]
+    >>> cm.watershed([[0, 0, 0, 0, 0]], [[4, 0, 0, 0, 9]], lines=True).tolist()
+    [[4, 4, 0, 9, 9]]
+    """
+@overload
+def watershed(
+    image: ArrayLike,
+    markers: ArrayLike | None = None,
+    *,
+    compactness: float = 0,
+    lines: bool = False,
+    order: OrderLike = None,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the label of the marker that reaches it over the lowest pass.
+
+    A grey image is the relief, as in scikit-image. Any other is flooded along its `gradient`
+    (Angulo 2007, section 5); `order`, `space` and `metric` are those of that gradient, and mean
+    nothing for a grey image. A plateau is shared out by distance (Meyer 1991). The cost is linear
+    in the number of pixels, and the flood runs on one thread.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    markers : array_like, optional
+        One label per pixel, with 0 for none; or Booleans, whose connected components are numbered
+        from 1. By default the regional minima of the relief. A marker keeps its label, unless its
+        pixel is absent.
+    compactness : float
+        Makes basins rounder: a pixel counts as higher by this much, in the relief's units, for
+        each pixel of distance from its marker (Neubert and Protzel 2014).
+    lines : bool
+        Whether a line of label 0, one pixel wide, parts the basins.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where distances are measured; by default in the order's own space.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. It is 0 where no marker can reach.
+
+    Examples
+    --------
+    >>> cm.watershed([[1, 2, 7, 3, 3, 0]]).tolist()
+    [[1, 1, 1, 2, 2, 2]]
+    >>> cm.watershed([[0, 0, 0, 0, 0]], [[4, 0, 0, 0, 9]], lines=True).tolist()
+    [[4, 4, 0, 9, 9]]
+    """
+@overload
+def area_opening(
+    image: _Container,
+    area: int,
+    *,
+    algorithm: Algorithm = 'union-find',
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove the bright structures of fewer than `area` pixels, whatever their shape.
+
+    Each pixel takes the greatest colour c such that it lies in a connected set of at least `area`
+    pixels that are all at least c. No edge moves, and only pixels inside the image count. An area
+    above the image's gives its least colour throughout.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The fewest pixels that a component needs to stay; 1 changes nothing.
+    algorithm : {"union-find", "pixel-queue"}
+        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
+        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.area_opening([[0, 9, 0, 4, 5, 6, 2]], 2).tolist()
+    [[0, 0, 0, 4, 5, 5, 2]]
+    """
+@overload
+def area_opening(
+    image: ArrayLike,
+    area: int,
+    *,
+    algorithm: Algorithm = 'union-find',
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove the bright structures of fewer than `area` pixels, whatever their shape.
+
+    Each pixel takes the greatest colour c such that it lies in a connected set of at least `area`
+    pixels that are all at least c. No edge moves, and only pixels inside the image count. An area
+    above the image's gives its least colour throughout.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The fewest pixels that a component needs to stay; 1 changes nothing.
+    algorithm : {"union-find", "pixel-queue"}
+        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
+        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.area_opening([[0, 9, 0, 4, 5, 6, 2]], 2).tolist()
+    [[0, 0, 0, 4, 5, 5, 2]]
+    """
+@overload
+def area_closing(
+    image: _Container,
+    area: int,
+    *,
+    algorithm: Algorithm = 'union-find',
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Fill the dark structures of fewer than `area` pixels, whatever their shape.
+
+    Each pixel takes the least colour c such that it lies in a connected set of at least `area`
+    pixels that are all at most c. No edge moves, and only pixels inside the image count. An area
+    above the image's gives its greatest colour throughout.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The fewest pixels that a component needs to stay; 1 changes nothing.
+    algorithm : {"union-find", "pixel-queue"}
+        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
+        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.area_closing([[9, 0, 9, 5, 4, 3, 7]], 2).tolist()
+    [[9, 9, 9, 5, 4, 4, 7]]
+    """
+@overload
+def area_closing(
+    image: ArrayLike,
+    area: int,
+    *,
+    algorithm: Algorithm = 'union-find',
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Fill the dark structures of fewer than `area` pixels, whatever their shape.
+
+    Each pixel takes the least colour c such that it lies in a connected set of at least `area`
+    pixels that are all at most c. No edge moves, and only pixels inside the image count. An area
+    above the image's gives its greatest colour throughout.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    area : int
+        The fewest pixels that a component needs to stay; 1 changes nothing.
+    algorithm : {"union-find", "pixel-queue"}
+        Both give the same result. Union-find (Meijster and Wilkinson 2002) is near linear at any
+        area; the pixel queue (Vincent 1993) may visit `area` pixels for each extremum.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.area_closing([[9, 0, 9, 5, 4, 3, 7]], 2).tolist()
+    [[9, 9, 9, 5, 4, 4, 7]]
+    """
+@overload
+def attribute_opening(
+    image: _Container,
+    attribute: Attribute,
+    threshold: float,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Remove the bright structures whose attribute is below a threshold.
+
+    Each component of an upper level set that falls short takes the colour of the first around it
+    that does not (Breen and Jones 1996). The whole image always stays, at its least colour. The
+    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
+        The number of pixels, the longest side of the bounding box, or the sum of the squared
+        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
+        the component next grows: their maximum, their sum, or the sum of their squares. These
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
+    threshold : float
+        The least value with which a component stays.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.attribute_opening([[0, 9, 0, 2, 3, 2, 0]], "contrast", 4).tolist()
+    [[0, 9, 0, 0, 0, 0, 0]]
+    """
+@overload
+def attribute_opening(
+    image: ArrayLike,
+    attribute: Attribute,
+    threshold: float,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Remove the bright structures whose attribute is below a threshold.
+
+    Each component of an upper level set that falls short takes the colour of the first around it
+    that does not (Breen and Jones 1996). The whole image always stays, at its least colour. The
+    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
+        The number of pixels, the longest side of the bounding box, or the sum of the squared
+        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
+        the component next grows: their maximum, their sum, or the sum of their squares. These
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
+    threshold : float
+        The least value with which a component stays.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.attribute_opening([[0, 9, 0, 2, 3, 2, 0]], "contrast", 4).tolist()
+    [[0, 9, 0, 0, 0, 0, 0]]
+    """
+@overload
+def attribute_closing(
+    image: _Container,
+    attribute: Attribute,
+    threshold: float,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Fill the dark structures whose attribute is below a threshold.
+
+    Each component of a lower level set that falls short takes the colour of the first around it
+    that does not (Breen and Jones 1996). The whole image always stays, at its greatest colour. The
+    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
+        The number of pixels, the longest side of the bounding box, or the sum of the squared
+        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
+        the component next grows: their maximum, their sum, or the sum of their squares. These
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
+    threshold : float
+        The least value with which a component stays.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.attribute_closing([[9, 0, 9, 5, 5, 5, 9]], "diameter", 2).tolist()
+    [[9, 9, 9, 5, 5, 5, 9]]
+    """
+@overload
+def attribute_closing(
+    image: ArrayLike,
+    attribute: Attribute,
+    threshold: float,
+    *,
+    order: OrderLike = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Fill the dark structures whose attribute is below a threshold.
+
+    Each component of a lower level set that falls short takes the colour of the first around it
+    that does not (Breen and Jones 1996). The whole image always stays, at its greatest colour. The
+    cost is near linear, by union-find (Meijster and Wilkinson 2002).
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    attribute : {"area", "diameter", "inertia", "contrast", "volume", "power"}
+        The number of pixels, the longest side of the bounding box, or the sum of the squared
+        distances to the centroid. Or, of the pixels' distances in grey level to the level at which
+        the component next grows: their maximum, their sum, or the sum of their squares. These
+        three need a grey image or the order ``Marginal()``, and are not idempotent.
+    threshold : float
+        The least value with which a component stays.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.attribute_closing([[9, 0, 9, 5, 5, 5, 9]], "diameter", 2).tolist()
+    [[9, 9, 9, 5, 5, 5, 9]]
+    """
+@overload
+def flat_zones(
+    image: _Container,
+    *,
+    tolerance: float = 0,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Label the largest connected sets of pixels that are equal in every channel.
+
+    These are the zones that connected operators merge and never split (Salembier and Serra 1995).
+    The cost is near linear in the number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    tolerance : float
+        Neighbours are in one zone if their colours are at most this far apart, which gives the
+        quasi-flat zones (Soille 2008). A gentle ramp is one zone, however much its ends differ.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where that distance is measured; by default between the channels as they are.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. Labels run from 1, in the order of the zones' first pixels.
+
+    Examples
+    --------
+    >>> cm.flat_zones([[7, 7, 0], [0, 7, 0]]).tolist()
+    [[1, 1, 2], [3, 1, 2]]
+    >>> cm.flat_zones([[0, 2, 4, 9, 8]], tolerance=2).tolist()
+    [[1, 1, 1, 2, 2]]
+    """
+@overload
+def flat_zones(
+    image: ArrayLike,
+    *,
+    tolerance: float = 0,
+    space: Space | None = None,
+    metric: Metric | float | None = None,
+    connectivity: int | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Label the largest connected sets of pixels that are equal in every channel.
+
+    These are the zones that connected operators merge and never split (Salembier and Serra 1995).
+    The cost is near linear in the number of pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    tolerance : float
+        Neighbours are in one zone if their colours are at most this far apart, which gives the
+        quasi-flat zones (Soille 2008). A gentle ramp is one zone, however much its ends differ.
+    space : {"rgb", "lsh", "hsl", "lab"}, optional
+        Where that distance is measured; by default between the channels as they are.
+    metric : {"l1", "l2", "linf"} or float, optional
+        How distances are measured; by default as the order does, or else Euclidean. A number is a
+        Minkowski exponent of at least 1.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. Labels run from 1, in the order of the zones' first pixels.
+
+    Examples
+    --------
+    >>> cm.flat_zones([[7, 7, 0], [0, 7, 0]]).tolist()
+    [[1, 1, 2], [3, 1, 2]]
+    >>> cm.flat_zones([[0, 2, 4, 9, 8]], tolerance=2).tolist()
+    [[1, 1, 1, 2, 2]]
+    """
+@overload
+def path_opening(
+    image: _Container,
+    length: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Keep the bright structures that are `length` pixels long, however thin they are.
+
+    Each pixel takes the greatest colour c such that it lies on a path of `length` pixels that are
+    all at least c. A path may bend, but its steps stay within one of four cones of 90°, around
+    the two axes and the two diagonals (Heijmans, Buckley and Talbot 2005). Paths stay inside the
+    image, and a pixel that is on none takes the image's least colour. The cost per pixel grows a
+    little faster than `length`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
+    length : int
+        The fewest pixels that a path needs; 1 changes nothing.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.path_opening([[5, 0, 0, 6, 0, 9], [0, 7, 8, 0, 0, 0]], 4).tolist()
+    [[5, 0, 0, 5, 0, 0], [0, 5, 5, 0, 0, 0]]
+    """
+@overload
+def path_opening(
+    image: ArrayLike,
+    length: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Keep the bright structures that are `length` pixels long, however thin they are.
+
+    Each pixel takes the greatest colour c such that it lies on a path of `length` pixels that are
+    all at least c. A path may bend, but its steps stay within one of four cones of 90°, around
+    the two axes and the two diagonals (Heijmans, Buckley and Talbot 2005). Paths stay inside the
+    image, and a pixel that is on none takes the image's least colour. The cost per pixel grows a
+    little faster than `length`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
+    length : int
+        The fewest pixels that a path needs; 1 changes nothing.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.path_opening([[5, 0, 0, 6, 0, 9], [0, 7, 8, 0, 0, 0]], 4).tolist()
+    [[5, 0, 0, 5, 0, 0], [0, 5, 5, 0, 0, 0]]
+    """
+@overload
+def path_closing(
+    image: _Container,
+    length: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Keep the dark structures that are `length` pixels long, and fill the shorter ones.
+
+    This is the dual of `path_opening` (Heijmans, Buckley and Talbot 2005), at the same cost. Paths
+    stay inside the image, and a pixel that is on none takes the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
+    length : int
+        The fewest pixels that a path needs; 1 changes nothing.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.path_closing([[4, 9, 9, 3, 9, 0], [9, 2, 1, 9, 9, 9]], 4).tolist()
+    [[4, 9, 9, 4, 9, 9], [9, 4, 4, 9, 9, 9]]
+    """
+@overload
+def path_closing(
+    image: ArrayLike,
+    length: int,
+    *,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Keep the dark structures that are `length` pixels long, and fill the shorter ones.
+
+    This is the dual of `path_opening` (Heijmans, Buckley and Talbot 2005), at the same cost. Paths
+    stay inside the image, and a pixel that is on none takes the image's greatest colour.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
+    length : int
+        The fewest pixels that a path needs; 1 changes nothing.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.path_closing([[4, 9, 9, 3, 9, 0], [9, 2, 1, 9, 9, 9]], 4).tolist()
+    [[4, 9, 9, 4, 9, 9], [9, 4, 4, 9, 9, 9]]
     """
 @overload
 def sieve(
@@ -3049,38 +6127,42 @@ def scale_space(
     True
     """
 @overload
-def profile(
+def vector_median(
     image: _Container,
-    sizes: Sequence[int] | None = None,
+    footprint: FootprintLike = None,
     *,
-    method: Literal['sieve', 'area', 'reconstruction'] = 'sieve',
-    components: int = 4,
+    metric: VectorMetric | float = 'l2',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Describe each pixel by its spectrum and by the structures around it, for a classifier.
+    r"""Give each pixel the colour that lies nearest to the rest of its window.
 
-    The bands are reduced to their first principal components, and those are filtered at each size.
-    A pixel of a large field keeps its values through all the sizes, while a pixel of a small roof
-    soon takes those of its surroundings. This is known as an extended morphological profile.
+    The f(x + b) whose distances to the others have the least sum (Evans 2010, eq. 5 and 6). It
+    removes impulse noise, needs no order of colours and makes no new ones. A tie goes to the lesser
+    channels, and an empty window leaves the pixel as it is. A pixel costs in proportion to the size
+    of its window.
 
     Parameters
     ----------
     image : array_like
-        An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
-        three or four axes holds the bands, however many there are.
-    sizes : sequence of int, optional
-        Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
-        the radii of disks, by default 1, 2, 4, 6, 9 and 13.
-    method : {"sieve", "area", "reconstruction"}
-        The colour sieve filters all the components together. The other two open and close each
-        component by itself, by area or by reconstruction.
-    components : int
-        How many principal components to keep. An image of fewer bands gives one for each band.
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
+        The distance between two pixels in RGB. ``"angle"`` is seen from black (eq. 8),
+        ``"combined"`` joins it to the Euclidean distance (eq. 9), and ``"combined-white"`` takes
+        the angle seen from white where that is the smaller. A number from 1 to infinity is the
+        exponent of a Minkowski distance.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -3093,6 +6175,12 @@ def profile(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
         The most threads to use; by default all the cores that the process may use.
     progress : callable, optional
@@ -3101,56 +6189,346 @@ def profile(
     Returns
     -------
     numpy.ndarray
-        float32 features in the image's units, in place of its bands: (H, W, F) for (H, W, C). They
-        come in groups of `components`. The first group is not filtered. Then each size has one
-        group from the sieve, or two from the other methods: the opening and the closing.
-
-    Notes
-    -----
-    The components are fitted to this image, so the features of two images cannot be compared. To
-    train on one scene and classify another, join them side by side first.
+        Of the image's shape and dtype.
 
     Examples
     --------
-    >>> cube = np.random.default_rng(0).random((20, 30, 50))
-    >>> cm.profile(cube).shape
-    (20, 30, 44)
-    >>> cm.profile(cube, [10, 100], method="area", components=3).shape
-    (20, 30, 15)
+    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
+    >>> cm.vector_median(row, 5)[0, 2].tolist()
+    [6, 6]
     """
 @overload
-def profile(
+def vector_median(
     image: ArrayLike,
-    sizes: Sequence[int] | None = None,
+    footprint: FootprintLike = None,
     *,
-    method: Literal['sieve', 'area', 'reconstruction'] = 'sieve',
-    components: int = 4,
+    metric: VectorMetric | float = 'l2',
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the colour that lies nearest to the rest of its window.
+
+    The f(x + b) whose distances to the others have the least sum (Evans 2010, eq. 5 and 6). It
+    removes impulse noise, needs no order of colours and makes no new ones. A tie goes to the lesser
+    channels, and an empty window leaves the pixel as it is. A pixel costs in proportion to the size
+    of its window.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
+        The distance between two pixels in RGB. ``"angle"`` is seen from black (eq. 8),
+        ``"combined"`` joins it to the Euclidean distance (eq. 9), and ``"combined-white"`` takes
+        the angle seen from white where that is the smaller. A number from 1 to infinity is the
+        exponent of a Minkowski distance.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
+    >>> cm.vector_median(row, 5)[0, 2].tolist()
+    [6, 6]
+    """
+@overload
+def vector_outlier(
+    image: _Container,
+    footprint: FootprintLike = None,
+    *,
+    metric: VectorMetric | float = 'l2',
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the colour that lies farthest from the rest of its window.
+
+    The f(x + b) whose distances to the others have the greatest sum (Evans 2010, eq. 7), from the
+    same window as `vector_median` and at the same cost. A tie goes to the greater channels, and an
+    empty window leaves the pixel as it is.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
+        As in `vector_median`.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
+    >>> cm.vector_outlier(row, 5)[0, 2].tolist()
+    [8, 2]
+    """
+@overload
+def vector_outlier(
+    image: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    metric: VectorMetric | float = 'l2',
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the colour that lies farthest from the rest of its window.
+
+    The f(x + b) whose distances to the others have the greatest sum (Evans 2010, eq. 7), from the
+    same window as `vector_median` and at the same cost. A tie goes to the greater channels, and an
+    empty window leaves the pixel as it is.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
+        As in `vector_median`.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
+    >>> cm.vector_outlier(row, 5)[0, 2].tolist()
+    [8, 2]
+    """
+@overload
+def boundaries(
+    gradient: _Container,
+    *,
+    low: float = 0.01,
+    high: float = 0.2,
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Turn a gradient into contours that are one pixel wide.
+
+    Divides the gradient by its greatest value, keeps the pixels that are highest across the edge,
+    and applies hysteresis (Valle and Valente 2016, section 6, after Canny 1986). The cost is linear
+    in the pixels. A pixel is not compared with those outside the image.
+
+    Parameters
+    ----------
+    gradient : array_like
+        One strength for each pixel, none negative, such as `gradient` gives. A volume is traced
+        slice by slice, on one scale.
+    low, high : float
+        Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
+        `high` somewhere.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, of the gradient's shape. Contours are 8-connected.
+
+    Examples
+    --------
+    >>> step = np.zeros((2, 6, 3), np.uint8)
+    >>> step[:, 3:] = (255, 0, 0)
+    >>> cm.boundaries(cm.gradient(step)).astype(int).tolist()
+    [[0, 0, 1, 0, 0, 0], [0, 0, 1, 0, 0, 0]]
+    """
+@overload
+def boundaries(
+    gradient: ArrayLike,
+    *,
+    low: float = 0.01,
+    high: float = 0.2,
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Turn a gradient into contours that are one pixel wide.
+
+    Divides the gradient by its greatest value, keeps the pixels that are highest across the edge,
+    and applies hysteresis (Valle and Valente 2016, section 6, after Canny 1986). The cost is linear
+    in the pixels. A pixel is not compared with those outside the image.
+
+    Parameters
+    ----------
+    gradient : array_like
+        One strength for each pixel, none negative, such as `gradient` gives. A volume is traced
+        slice by slice, on one scale.
+    low, high : float
+        Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
+        `high` somewhere.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, of the gradient's shape. Contours are 8-connected.
+
+    Examples
+    --------
+    >>> step = np.zeros((2, 6, 3), np.uint8)
+    >>> step[:, 3:] = (255, 0, 0)
+    >>> cm.boundaries(cm.gradient(step)).astype(int).tolist()
+    [[0, 0, 1, 0, 0, 0], [0, 0, 1, 0, 0, 0]]
+    """
+def rank(
+    image: ArrayLike,
+    *,
+    order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     workers: int | None = None,
     progress: Progress | None = None,
-) -> Array:
-    r"""Describe each pixel by its spectrum and by the structures around it, for a classifier.
+) -> Ranked:
+    r"""Turn colours into their places in a total order, so that any grey tool can filter them.
 
-    The bands are reduced to their first principal components, and those are filtered at each size.
-    A pixel of a large field keeps its values through all the sizes, while a pixel of a small roof
-    soon takes those of its surroundings. This is known as an extended morphological profile.
+    A tool that only picks values, such as a median, then makes no new colours. The cost is that
+    of sorting the distinct colours. Absent pixels add nothing to the palette, and have the rank 0.
 
     Parameters
     ----------
     image : array_like
-        An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
-        three or four axes holds the bands, however many there are.
-    sizes : sequence of int, optional
-        Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
-        the radii of disks, by default 1, 2, 4, 6, 9 and 13.
-    method : {"sieve", "area", "reconstruction"}
-        The colour sieve filters all the components together. The other two open and close each
-        component by itself, by area or by reconstruction.
-    components : int
-        How many principal components to keep. An image of fewer bands gives one for each band.
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -3170,23 +6548,15 @@ def profile(
 
     Returns
     -------
-    numpy.ndarray
-        float32 features in the image's units, in place of its bands: (H, W, F) for (H, W, C). They
-        come in groups of `components`. The first group is not filtered. Then each size has one
-        group from the sieve, or two from the other methods: the opening and the closing.
-
-    Notes
-    -----
-    The components are fitted to this image, so the features of two images cannot be compared. To
-    train on one scene and classify another, join them side by side first.
+    Ranked
+        With ``.ranks``, ``.palette`` and ``.restore(ranks)``.
 
     Examples
     --------
-    >>> cube = np.random.default_rng(0).random((20, 30, 50))
-    >>> cm.profile(cube).shape
-    (20, 30, 44)
-    >>> cm.profile(cube, [10, 100], method="area", components=3).shape
-    (20, 30, 15)
+    >>> from scipy import ndimage
+    >>> ranked = cm.rank(photo)
+    >>> ranked.restore(ndimage.median_filter(ranked.ranks, 3)).shape == photo.shape
+    True
     """
 def covariance(
     image: ArrayLike,
@@ -3521,36 +6891,38 @@ def priority_map(
     [[0.0, 0.5, 1.0]]
     """
 @overload
-def path_opening(
+def profile(
     image: _Container,
-    length: int,
+    sizes: Sequence[int] | None = None,
     *,
-    order: OrderLike = None,
+    method: Literal['sieve', 'area', 'reconstruction'] = 'sieve',
+    components: int = 4,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
-    out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Keep the bright structures that are `length` pixels long, however thin they are.
+    r"""Describe each pixel by its spectrum and by the structures around it, for a classifier.
 
-    Each pixel takes the greatest colour c such that it lies on a path of `length` pixels that are
-    all at least c. A path may bend, but its steps stay within one of four cones of 90°, around
-    the two axes and the two diagonals (Heijmans, Buckley and Talbot 2005). Paths stay inside the
-    image, and a pixel that is on none takes the image's least colour. The cost per pixel grows a
-    little faster than `length`.
+    The bands are reduced to their first principal components, and those are filtered at each size.
+    A pixel of a large field keeps its values through all the sizes, while a pixel of a small roof
+    soon takes those of its surroundings. This is known as an extended morphological profile.
 
     Parameters
     ----------
     image : array_like
-        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
-    length : int
-        The fewest pixels that a path needs; 1 changes nothing.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
+        An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
+        three or four axes holds the bands, however many there are.
+    sizes : sequence of int, optional
+        Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
+        the radii of disks, by default 1, 2, 4, 6, 9 and 13.
+    method : {"sieve", "area", "reconstruction"}
+        The colour sieve filters all the components together. The other two open and close each
+        component by itself, by area or by reconstruction.
+    components : int
+        How many principal components to keep. An image of fewer bands gives one for each band.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -3563,8 +6935,6 @@ def path_opening(
     nodata : float or tuple of float, optional
         A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
         whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
     workers : int, optional
         The most threads to use; by default all the cores that the process may use.
     progress : callable, optional
@@ -3573,2884 +6943,56 @@ def path_opening(
     Returns
     -------
     numpy.ndarray
-        Of the image's shape and dtype.
+        float32 features in the image's units, in place of its bands: (H, W, F) for (H, W, C). They
+        come in groups of `components`. The first group is not filtered. Then each size has one
+        group from the sieve, or two from the other methods: the opening and the closing.
+
+    Notes
+    -----
+    The components are fitted to this image, so the features of two images cannot be compared. To
+    train on one scene and classify another, join them side by side first.
 
     Examples
     --------
-    >>> cm.path_opening([[5, 0, 0, 6, 0, 9], [0, 7, 8, 0, 0, 0]], 4).tolist()
-    [[5, 0, 0, 5, 0, 0], [0, 5, 5, 0, 0, 0]]
+    >>> cube = np.random.default_rng(0).random((20, 30, 50))
+    >>> cm.profile(cube).shape
+    (20, 30, 44)
+    >>> cm.profile(cube, [10, 100], method="area", components=3).shape
+    (20, 30, 15)
     """
 @overload
-def path_opening(
+def profile(
     image: ArrayLike,
-    length: int,
+    sizes: Sequence[int] | None = None,
     *,
-    order: OrderLike = None,
+    method: Literal['sieve', 'area', 'reconstruction'] = 'sieve',
+    components: int = 4,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
-    out: Array | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Keep the bright structures that are `length` pixels long, however thin they are.
+    r"""Describe each pixel by its spectrum and by the structures around it, for a classifier.
 
-    Each pixel takes the greatest colour c such that it lies on a path of `length` pixels that are
-    all at least c. A path may bend, but its steps stay within one of four cones of 90°, around
-    the two axes and the two diagonals (Heijmans, Buckley and Talbot 2005). Paths stay inside the
-    image, and a pixel that is on none takes the image's least colour. The cost per pixel grows a
-    little faster than `length`.
+    The bands are reduced to their first principal components, and those are filtered at each size.
+    A pixel of a large field keeps its values through all the sizes, while a pixel of a small roof
+    soon takes those of its surroundings. This is known as an extended morphological profile.
 
     Parameters
     ----------
     image : array_like
-        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
-    length : int
-        The fewest pixels that a path needs; 1 changes nothing.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.path_opening([[5, 0, 0, 6, 0, 9], [0, 7, 8, 0, 0, 0]], 4).tolist()
-    [[5, 0, 0, 5, 0, 0], [0, 5, 5, 0, 0, 0]]
-    """
-@overload
-def path_closing(
-    image: _Container,
-    length: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Keep the dark structures that are `length` pixels long, and fill the shorter ones.
-
-    This is the dual of `path_opening` (Heijmans, Buckley and Talbot 2005), at the same cost. Paths
-    stay inside the image, and a pixel that is on none takes the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
-    length : int
-        The fewest pixels that a path needs; 1 changes nothing.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.path_closing([[4, 9, 9, 3, 9, 0], [9, 2, 1, 9, 9, 9]], 4).tolist()
-    [[4, 9, 9, 4, 9, 9], [9, 4, 4, 9, 9, 9]]
-    """
-@overload
-def path_closing(
-    image: ArrayLike,
-    length: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Keep the dark structures that are `length` pixels long, and fill the shorter ones.
-
-    This is the dual of `path_opening` (Heijmans, Buckley and Talbot 2005), at the same cost. Paths
-    stay inside the image, and a pixel that is on none takes the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel picture, of any real dtype. A Dask array is filtered in tiles.
-    length : int
-        The fewest pixels that a path needs; 1 changes nothing.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.path_closing([[4, 9, 9, 3, 9, 0], [9, 2, 1, 9, 9, 9]], 4).tolist()
-    [[4, 9, 9, 4, 9, 9], [9, 4, 4, 9, 9, 9]]
-    """
-@overload
-def fill_holes(
-    image: _Container,
-    *,
-    order: OrderLike = None,
-    connectivity: int | None = 1,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Raise each low region that is cut off from the border to the level at which it spills over.
-
-    This is the reconstruction by erosion from the border (Soille 2003), at the cost
-    of one reconstruction. On a mask it equals ``scipy.ndimage.binary_fill_holes``. A pixel beside
-    an absent one is on the border too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels of a hole touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The
-        default is 1, as in SciPy, so that an outline with diagonal steps closes a hole.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.fill_holes([0, 7, 2, 1, 5, 3]).tolist()
-    [0, 7, 5, 5, 5, 3]
-    """
-@overload
-def fill_holes(
-    image: ArrayLike,
-    *,
-    order: OrderLike = None,
-    connectivity: int | None = 1,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Raise each low region that is cut off from the border to the level at which it spills over.
-
-    This is the reconstruction by erosion from the border (Soille 2003), at the cost
-    of one reconstruction. On a mask it equals ``scipy.ndimage.binary_fill_holes``. A pixel beside
-    an absent one is on the border too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels of a hole touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The
-        default is 1, as in SciPy, so that an outline with diagonal steps closes a hole.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.fill_holes([0, 7, 2, 1, 5, 3]).tolist()
-    [0, 7, 5, 5, 5, 3]
-    """
-@overload
-def clear_border(
-    image: _Container,
-    *,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Remove the bright structures that touch the border, and keep the others as they are.
-
-    A pixel stays if it is above the reconstruction by dilation from the border (Soille 2003,
-    section 6.3): every path from it to the border passes a lower colour. The others take the
-    image's least colour, or False in a mask, on which this equals scikit-image's ``clear_border``.
-    A pixel beside an absent one is on the border too. It costs one reconstruction.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.clear_border([6, 4, 1, 8, 5, 2, 9]).tolist()
-    [1, 1, 1, 8, 5, 1, 1]
-    """
-@overload
-def clear_border(
-    image: ArrayLike,
-    *,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Remove the bright structures that touch the border, and keep the others as they are.
-
-    A pixel stays if it is above the reconstruction by dilation from the border (Soille 2003,
-    section 6.3): every path from it to the border passes a lower colour. The others take the
-    image's least colour, or False in a mask, on which this equals scikit-image's ``clear_border``.
-    A pixel beside an absent one is on the border too. It costs one reconstruction.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.clear_border([6, 4, 1, 8, 5, 2, 9]).tolist()
-    [1, 1, 1, 8, 5, 1, 1]
-    """
-@overload
-def regional_maxima(
-    image: _Container,
-    *,
-    height: float = 0,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Mark the flat zones that have no greater neighbour.
-
-    Zones at the border count, and an image of one colour is one maximum. The cost is linear in the
-    number of pixels.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    height : float
-        Marks only the maxima from which every path to a higher pixel first goes down by at least
-        this much (Soille 2003). The highest is measured to the image's least value. It is in
-        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
-
-    Examples
-    --------
-    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
-    [[0, 1, 1, 0, 0, 1]]
-    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]], height=2).astype(int).tolist()
-    [[0, 1, 1, 0, 0, 0]]
-    """
-@overload
-def regional_maxima(
-    image: ArrayLike,
-    *,
-    height: float = 0,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Mark the flat zones that have no greater neighbour.
-
-    Zones at the border count, and an image of one colour is one maximum. The cost is linear in the
-    number of pixels.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    height : float
-        Marks only the maxima from which every path to a higher pixel first goes down by at least
-        this much (Soille 2003). The highest is measured to the image's least value. It is in
-        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
-
-    Examples
-    --------
-    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
-    [[0, 1, 1, 0, 0, 1]]
-    >>> cm.regional_maxima([[1, 5, 5, 2, 2, 3]], height=2).astype(int).tolist()
-    [[0, 1, 1, 0, 0, 0]]
-    """
-@overload
-def regional_minima(
-    image: _Container,
-    *,
-    height: float = 0,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Mark the flat zones that have no lesser neighbour.
-
-    Zones at the border count, and an image of one colour is one minimum. The cost is linear in the
-    number of pixels.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    height : float
-        Marks only the minima from which every path to a lower pixel first goes up by at least
-        this much (Soille 2003). The lowest is measured to the image's greatest value. It is in
-        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
-
-    Examples
-    --------
-    >>> cm.regional_minima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
-    [[1, 0, 0, 1, 1, 0]]
-    """
-@overload
-def regional_minima(
-    image: ArrayLike,
-    *,
-    height: float = 0,
-    order: OrderLike = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Mark the flat zones that have no lesser neighbour.
-
-    Zones at the border count, and an image of one colour is one minimum. The cost is linear in the
-    number of pixels.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    height : float
-        Marks only the minima from which every path to a lower pixel first goes up by at least
-        this much (Soille 2003). The lowest is measured to the image's greatest value. It is in
-        the image's units, and needs a grey image or the order ``Marginal()``, in memory.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, with no channel axis; under `Marginal`, with one answer for each channel.
-
-    Examples
-    --------
-    >>> cm.regional_minima([[1, 5, 5, 2, 2, 3]]).astype(int).tolist()
-    [[1, 0, 0, 1, 1, 0]]
-    """
-@overload
-def watershed(
-    image: _Container,
-    markers: ArrayLike | None = None,
-    *,
-    compactness: float = 0,
-    lines: bool = False,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the label of the marker that reaches it over the lowest pass.
-
-    A grey image is the relief, as in scikit-image. Any other is flooded along its `gradient`
-    (Angulo 2007, section 5); `order`, `space` and `metric` are those of that gradient, and mean
-    nothing for a grey image. A plateau is shared out by distance (Meyer 1991). The cost is linear
-    in the number of pixels, and the flood runs on one thread.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    markers : array_like, optional
-        One label per pixel, with 0 for none; or Booleans, whose connected components are numbered
-        from 1. By default the regional minima of the relief. A marker keeps its label, unless its
-        pixel is absent.
-    compactness : float
-        Makes basins rounder: a pixel counts as higher by this much, in the relief's units, for
-        each pixel of distance from its marker (Neubert and Protzel 2014).
-    lines : bool
-        Whether a line of label 0, one pixel wide, parts the basins.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        int32 with no channel axis. It is 0 where no marker can reach.
-
-    Examples
-    --------
-    >>> cm.watershed([[1, 2, 7, 3, 3, 0]]).tolist()
-    [[1, 1, 1, 2, 2, 2]]
-    >>> cm.watershed([[0, 0, 0, 0, 0]], [[4, 0, 0, 0, 9]], lines=True).tolist()
-    [[4, 4, 0, 9, 9]]
-    """
-@overload
-def watershed(
-    image: ArrayLike,
-    markers: ArrayLike | None = None,
-    *,
-    compactness: float = 0,
-    lines: bool = False,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    connectivity: int | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the label of the marker that reaches it over the lowest pass.
-
-    A grey image is the relief, as in scikit-image. Any other is flooded along its `gradient`
-    (Angulo 2007, section 5); `order`, `space` and `metric` are those of that gradient, and mean
-    nothing for a grey image. A plateau is shared out by distance (Meyer 1991). The cost is linear
-    in the number of pixels, and the flood runs on one thread.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    markers : array_like, optional
-        One label per pixel, with 0 for none; or Booleans, whose connected components are numbered
-        from 1. By default the regional minima of the relief. A marker keeps its label, unless its
-        pixel is absent.
-    compactness : float
-        Makes basins rounder: a pixel counts as higher by this much, in the relief's units, for
-        each pixel of distance from its marker (Neubert and Protzel 2014).
-    lines : bool
-        Whether a line of label 0, one pixel wide, parts the basins.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    connectivity : int, optional
-        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        int32 with no channel axis. It is 0 where no marker can reach.
-
-    Examples
-    --------
-    >>> cm.watershed([[1, 2, 7, 3, 3, 0]]).tolist()
-    [[1, 1, 1, 2, 2, 2]]
-    >>> cm.watershed([[0, 0, 0, 0, 0]], [[4, 0, 0, 0, 9]], lines=True).tolist()
-    [[4, 4, 0, 9, 9]]
-    """
-@overload
-def erosion(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the least colour of its window.
-
-    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
-    order the result holds only colours of the input. A rectangle costs about the same at any size,
-    and any other footprint in proportion to its height. A window with no pixel inside the image
-    gives the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.erosion(row).tolist()
-    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
-    """
-@overload
-def erosion(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the least colour of its window.
-
-    The infimum of f(x + b) over the footprint's offsets b (Angulo 2007, eq. 6). Under a total
-    order the result holds only colours of the input. A rectangle costs about the same at any size,
-    and any other footprint in proportion to its height. A window with no pixel inside the image
-    gives the image's greatest colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.erosion(row).tolist()
-    [[[255, 0, 0], [0, 0, 255], [0, 0, 255]]]
-    """
-@overload
-def dilation(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the greatest colour of its window.
-
-    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
-    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
-    with no pixel inside the image gives the image's least colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.dilation(row).tolist()
-    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
-    """
-@overload
-def dilation(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the greatest colour of its window.
-
-    The supremum of f(x − b) over the footprint's offsets b (Angulo 2007, eq. 7). The footprint is
-    mirrored, as in SciPy, which makes this the adjoint of `erosion` at the same cost. A window
-    with no pixel inside the image gives the image's least colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.dilation(row).tolist()
-    [[[0, 255, 0], [0, 255, 0], [0, 255, 0]]]
-    """
-@overload
-def opening(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Remove things high in the order into which the footprint does not fit.
-
-    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.zeros((5, 5, 3), np.uint8)
-    >>> image[2, 2] = (255, 255, 0)
-    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
-    0
-    """
-@overload
-def opening(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Remove things high in the order into which the footprint does not fit.
-
-    The dilation of the erosion (Angulo 2007, eq. 8), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.zeros((5, 5, 3), np.uint8)
-    >>> image[2, 2] = (255, 255, 0)
-    >>> int(cm.opening(image, cm.footprints.disk(1)).max())
-    0
-    """
-@overload
-def closing(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Fill gaps of a low colour into which the footprint does not fit.
-
-    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.full((5, 5, 3), 200, np.uint8)
-    >>> image[2, 2] = (0, 0, 255)
-    >>> cm.closing(image)[2, 2].tolist()
-    [200, 200, 200]
-    """
-@overload
-def closing(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Fill gaps of a low colour into which the footprint does not fit.
-
-    The erosion of the dilation (Angulo 2007, eq. 9), in one pass over the image. Under a total or
-    marginal order it is idempotent, for any footprint and at the borders too.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> image = np.full((5, 5, 3), 200, np.uint8)
-    >>> image[2, 2] = (0, 0, 255)
-    >>> cm.closing(image)[2, 2].tolist()
-    [200, 200, 200]
-    """
-@overload
-def supremum(
-    a: ArrayLike,
-    b: _Container,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""The greater of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[0, 255, 0]]]
-    """
-@overload
-def supremum(
-    a: ArrayLike,
-    b: ArrayLike,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""The greater of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.supremum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[0, 255, 0]]]
-    """
-@overload
-def infimum(
-    a: ArrayLike,
-    b: _Container,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""The lesser of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[255, 0, 0]]]
-    """
-@overload
-def infimum(
-    a: ArrayLike,
-    b: ArrayLike,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""The lesser of two images' colours at each pixel.
-
-    The images are ranked together, and an order that learns, learns from both.
-
-    Parameters
-    ----------
-    a, b : array_like
-        Images of the same shape and dtype.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.infimum([[[255, 0, 0]]], [[[0, 255, 0]]]).tolist()
-    [[[255, 0, 0]]]
-    """
-@overload
-def alternating_sequential_filter(
-    image: _Container,
-    radius: int,
-    *,
-    shape: Literal['square', 'disk', 'diamond'] = 'square',
-    footprint: FootprintLike = None,
-    first: Literal['opening', 'closing'] = 'opening',
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Smooth by an opening and a closing at each radius from 1 to `radius`.
-
-    Angulo (2007), eq. 10. It costs 4 × `radius` erosions, and ranks the colours once.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    radius : int
-        The last radius. A square of radius r is 2 r + 1 wide.
-    shape : {"square", "disk", "diamond"}
-        The footprints; in a volume, cubes, balls or octahedra.
-    footprint : int or array_like, optional
-        Any footprint B, in place of `shape`. The footprint of radius r is then r B: B dilated by
-        itself r − 1 times.
-    first : {"opening", "closing"}
-        Which comes first at each radius.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.alternating_sequential_filter([[5, 9, 5, 5, 0, 5, 5]], 1).tolist()
-    [[5, 5, 5, 5, 5, 5, 5]]
-    """
-@overload
-def alternating_sequential_filter(
-    image: ArrayLike,
-    radius: int,
-    *,
-    shape: Literal['square', 'disk', 'diamond'] = 'square',
-    footprint: FootprintLike = None,
-    first: Literal['opening', 'closing'] = 'opening',
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Smooth by an opening and a closing at each radius from 1 to `radius`.
-
-    Angulo (2007), eq. 10. It costs 4 × `radius` erosions, and ranks the colours once.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    radius : int
-        The last radius. A square of radius r is 2 r + 1 wide.
-    shape : {"square", "disk", "diamond"}
-        The footprints; in a volume, cubes, balls or octahedra.
-    footprint : int or array_like, optional
-        Any footprint B, in place of `shape`. The footprint of radius r is then r B: B dilated by
-        itself r − 1 times.
-    first : {"opening", "closing"}
-        Which comes first at each radius.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.alternating_sequential_filter([[5, 9, 5, 5, 0, 5, 5]], 1).tolist()
-    [[5, 5, 5, 5, 5, 5, 5]]
-    """
-@overload
-def occo(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Denoise by the mean of the opening-closing and the closing-opening.
-
-    Aptoula and Lefèvre (2008), eq. 11. It costs eight erosions. A mean may be a new colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and units, as float32 (float64 for float64 and for integers of 32 bits
-        or more).
-
-    Examples
-    --------
-    >>> cm.occo(np.array([[0, 9, 0, 9, 0]], np.uint8)).tolist()
-    [[4.5, 4.5, 4.5, 4.5, 4.5]]
-    """
-@overload
-def occo(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Denoise by the mean of the opening-closing and the closing-opening.
-
-    Aptoula and Lefèvre (2008), eq. 11. It costs eight erosions. A mean may be a new colour.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and units, as float32 (float64 for float64 and for integers of 32 bits
-        or more).
-
-    Examples
-    --------
-    >>> cm.occo(np.array([[0, 9, 0, 9, 0]], np.uint8)).tolist()
-    [[4.5, 4.5, 4.5, 4.5, 4.5]]
-    """
-@overload
-def center(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    iterations: int | None = 1,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Remove impulses of either sign, and leave other pixels as they are.
-
-    The morphological centre (Angulo 2007, eq. 12) keeps a pixel while it lies between the filters
-    opening-closing-opening and closing-opening-closing, and otherwise takes the nearer of them in
-    the order. An iteration costs twelve erosions; the colours are ranked once.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    iterations : int or None
-        How often to apply it; None goes on until nothing changes.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.center([[5, 5, 9, 5, 5, 5, 0, 5, 5]]).tolist()
-    [[5, 5, 5, 5, 5, 5, 5, 5, 5]]
-    """
-@overload
-def center(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    iterations: int | None = 1,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Remove impulses of either sign, and leave other pixels as they are.
-
-    The morphological centre (Angulo 2007, eq. 12) keeps a pixel while it lies between the filters
-    opening-closing-opening and closing-opening-closing, and otherwise takes the nearer of them in
-    the order. An iteration costs twelve erosions; the colours are ranked once.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    iterations : int or None
-        How often to apply it; None goes on until nothing changes.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.center([[5, 5, 9, 5, 5, 5, 0, 5, 5]]).tolist()
-    [[5, 5, 5, 5, 5, 5, 5, 5, 5]]
-    """
-@overload
-def toggle_contrast(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    primitives: Literal['erosion-dilation', 'opening-closing'] = 'erosion-dilation',
-    iterations: int | None = 1,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Sharpen by moving each pixel to the nearer of two filtered images.
-
-    Angulo (2007), eq. 11. A tie goes to the dilation or closing. An iteration costs the two
-    primitives and two distances per pixel.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    primitives : {"erosion-dilation", "opening-closing"}
-        The two images to choose between.
-    iterations : int or None
-        How often to apply it. None goes on until nothing changes; with colours the toggle may
-        cycle instead, and it then stops at one of the images of the cycle.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.toggle_contrast([[0, 1, 8, 9]]).tolist()
-    [[0, 0, 9, 9]]
-    """
-@overload
-def toggle_contrast(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    primitives: Literal['erosion-dilation', 'opening-closing'] = 'erosion-dilation',
-    iterations: int | None = 1,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Sharpen by moving each pixel to the nearer of two filtered images.
-
-    Angulo (2007), eq. 11. A tie goes to the dilation or closing. An iteration costs the two
-    primitives and two distances per pixel.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    primitives : {"erosion-dilation", "opening-closing"}
-        The two images to choose between.
-    iterations : int or None
-        How often to apply it. None goes on until nothing changes; with colours the toggle may
-        cycle instead, and it then stops at one of the images of the cycle.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.toggle_contrast([[0, 1, 8, 9]]).tolist()
-    [[0, 0, 9, 9]]
-    """
-@overload
-def gradient(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    kind: Literal['symmetric', 'internal', 'external'] = 'symmetric',
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""How much the colour changes around each pixel.
-
-    The distance between the dilation and the erosion (Angulo 2007, eq. 13), or their difference
-    (Bouchet et al. 2016, eq. 4). Neither is kept as a whole image.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    kind : {"symmetric", "internal", "external"}
-        Dilation less erosion; the image less its erosion; or the dilation less the image.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> step = np.array([[[0, 0, 0], [0, 0, 0], [30, 40, 0]]], np.uint8)
-    >>> cm.gradient(step).tolist()
-    [[0.0, 50.0, 50.0]]
-    """
-@overload
-def gradient(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    kind: Literal['symmetric', 'internal', 'external'] = 'symmetric',
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""How much the colour changes around each pixel.
-
-    The distance between the dilation and the erosion (Angulo 2007, eq. 13), or their difference
-    (Bouchet et al. 2016, eq. 4). Neither is kept as a whole image.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    kind : {"symmetric", "internal", "external"}
-        Dilation less erosion; the image less its erosion; or the dilation less the image.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> step = np.array([[[0, 0, 0], [0, 0, 0], [30, 40, 0]]], np.uint8)
-    >>> cm.gradient(step).tolist()
-    [[0.0, 50.0, 50.0]]
-    """
-@overload
-def white_tophat(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""What an opening removes: the small things that are high in the order.
-
-    The distance between the image and its opening (Angulo 2007, eq. 14), or their difference.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> speck = np.array([[[0, 0, 0], [30, 40, 0], [0, 0, 0]]], np.uint8)
-    >>> cm.white_tophat(speck).tolist()
-    [[0.0, 50.0, 0.0]]
-    """
-@overload
-def white_tophat(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""What an opening removes: the small things that are high in the order.
-
-    The distance between the image and its opening (Angulo 2007, eq. 14), or their difference.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> speck = np.array([[[0, 0, 0], [30, 40, 0], [0, 0, 0]]], np.uint8)
-    >>> cm.white_tophat(speck).tolist()
-    [[0.0, 50.0, 0.0]]
-    """
-@overload
-def black_tophat(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""What a closing fills: the small things of a low colour.
-
-    The distance between the closing and the image (Angulo 2007, eq. 15), or their difference.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> hole = np.array([[[90, 90, 90], [99, 0, 0], [90, 90, 90]]], np.uint8)
-    >>> cm.black_tophat(hole, residue="vector")[0, 1].tolist()
-    [-9, 90, 90]
-    """
-@overload
-def black_tophat(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    residue: Residue = 'distance',
-    structure: ArrayLike | None = None,
-    order: OrderLike = None,
-    space: Space | None = None,
-    metric: Metric | float | None = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""What a closing fills: the small things of a low colour.
-
-    The distance between the closing and the image (Angulo 2007, eq. 15), or their difference.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    residue : {"distance", "vector"}
-        ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
-        keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
-        type that cannot wrap.
-    structure : array_like, optional
-        Makes the operator non-flat: a value in the order's algebra for each entry of the footprint,
-        whose default is then the structure's own shape. For grey images, and the orders ``Spherical``,
-        ``Witte``, ``Marginal`` and ``Lexicographic``. The cost grows with the footprint's area, the
-        result may hold new colours, and a residue is of floats.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    space : {"rgb", "lsh", "hsl", "lab"}, optional
-        Where distances are measured; by default in the order's own space.
-    metric : {"l1", "l2", "linf"} or float, optional
-        How distances are measured; by default as the order does, or else Euclidean. A number is a
-        Minkowski exponent of at least 1.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        As `residue` says.
-
-    Examples
-    --------
-    >>> hole = np.array([[[90, 90, 90], [99, 0, 0], [90, 90, 90]]], np.uint8)
-    >>> cm.black_tophat(hole, residue="vector")[0, 1].tolist()
-    [-9, 90, 90]
-    """
-@overload
-def boundaries(
-    gradient: _Container,
-    *,
-    low: float = 0.01,
-    high: float = 0.2,
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Turn a gradient into contours that are one pixel wide.
-
-    Divides the gradient by its greatest value, keeps the pixels that are highest across the edge,
-    and applies hysteresis (Valle and Valente 2016, section 6, after Canny 1986). The cost is linear
-    in the pixels. A pixel is not compared with those outside the image.
-
-    Parameters
-    ----------
-    gradient : array_like
-        One strength for each pixel, none negative, such as `gradient` gives. A volume is traced
-        slice by slice, on one scale.
-    low, high : float
-        Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
-        `high` somewhere.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, of the gradient's shape. Contours are 8-connected.
-
-    Examples
-    --------
-    >>> step = np.zeros((2, 6, 3), np.uint8)
-    >>> step[:, 3:] = (255, 0, 0)
-    >>> cm.boundaries(cm.gradient(step)).astype(int).tolist()
-    [[0, 0, 1, 0, 0, 0], [0, 0, 1, 0, 0, 0]]
-    """
-@overload
-def boundaries(
-    gradient: ArrayLike,
-    *,
-    low: float = 0.01,
-    high: float = 0.2,
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Turn a gradient into contours that are one pixel wide.
-
-    Divides the gradient by its greatest value, keeps the pixels that are highest across the edge,
-    and applies hysteresis (Valle and Valente 2016, section 6, after Canny 1986). The cost is linear
-    in the pixels. A pixel is not compared with those outside the image.
-
-    Parameters
-    ----------
-    gradient : array_like
-        One strength for each pixel, none negative, such as `gradient` gives. A volume is traced
-        slice by slice, on one scale.
-    low, high : float
-        Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
-        `high` somewhere.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Boolean, of the gradient's shape. Contours are 8-connected.
-
-    Examples
-    --------
-    >>> step = np.zeros((2, 6, 3), np.uint8)
-    >>> step[:, 3:] = (255, 0, 0)
-    >>> cm.boundaries(cm.gradient(step)).astype(int).tolist()
-    [[0, 0, 1, 0, 0, 0], [0, 0, 1, 0, 0, 0]]
-    """
-def rank(
-    image: ArrayLike,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Ranked:
-    r"""Turn colours into their places in a total order, so that any grey tool can filter them.
-
-    A tool that only picks values, such as a median, then makes no new colours. The cost is that
-    of sorting the distinct colours. Absent pixels add nothing to the palette, and have the rank 0.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
+        An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
+        three or four axes holds the bands, however many there are.
+    sizes : sequence of int, optional
+        Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
+        the radii of disks, by default 1, 2, 4, 6, 9 and 13.
+    method : {"sieve", "area", "reconstruction"}
+        The colour sieve filters all the components together. The other two open and close each
+        component by itself, by area or by reconstruction.
+    components : int
+        How many principal components to keep. An image of fewer bands gives one for each band.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -6470,565 +7012,23 @@ def rank(
 
     Returns
     -------
-    Ranked
-        With ``.ranks``, ``.palette`` and ``.restore(ranks)``.
-
-    Examples
-    --------
-    >>> from scipy import ndimage
-    >>> ranked = cm.rank(photo)
-    >>> ranked.restore(ndimage.median_filter(ranked.ranks, 3)).shape == photo.shape
-    True
-    """
-@overload
-def rank_filter(
-    image: _Container,
-    footprint: FootprintLike,
-    rank: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the colour at one place in its sorted window.
-
-    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
-    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    rank : int
-        0 is the least colour, and -1 the greatest.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
     numpy.ndarray
-        Of the image's shape and dtype.
+        float32 features in the image's units, in place of its bands: (H, W, F) for (H, W, C). They
+        come in groups of `components`. The first group is not filtered. Then each size has one
+        group from the sieve, or two from the other methods: the opening and the closing.
+
+    Notes
+    -----
+    The components are fitted to this image, so the features of two images cannot be compared. To
+    train on one scene and classify another, join them side by side first.
 
     Examples
     --------
-    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
-    [[5, 5, 9, 9]]
-    """
-@overload
-def rank_filter(
-    image: ArrayLike,
-    footprint: FootprintLike,
-    rank: int,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the colour at one place in its sorted window.
-
-    The window is that of `erosion`. With only n of its N pixels valid and inside the image, the
-    place is scaled to ``rank * (n - 1) / (N - 1)``, rounded. The cost is that of `median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    rank : int
-        0 is the least colour, and -1 the greatest.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> cm.rank_filter([[1, 5, 3, 9]], [[1, 1, 1]], -1).tolist()
-    [[5, 5, 9, 9]]
-    """
-@overload
-def median(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the middle colour of its window under an order.
-
-    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
-    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
-    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.median(row)[0, 1].tolist()
-    [255, 0, 0]
-    """
-@overload
-def median(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    order: OrderLike = None,
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the middle colour of its window under an order.
-
-    Of the window's n valid pixels inside the image, it takes the one of sorted index ``n // 2``.
-    Small windows are the fastest. The cost of a large rectangle hardly depends on its size, and
-    that of another shape follows its height. For impulses of any colour, see also `vector_median`.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    order : colormorph.orders.Order or str, optional
-        What makes one colour greater than another; by default ``Luminance()``. A name such as
-        ``"marginal"`` stands for that order with its defaults.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[255, 0, 0], [0, 255, 0], [0, 0, 255]]], np.uint8)
-    >>> cm.median(row)[0, 1].tolist()
-    [255, 0, 0]
-    """
-@overload
-def vector_median(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    metric: VectorMetric | float = 'l2',
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the colour that lies nearest to the rest of its window.
-
-    The f(x + b) whose distances to the others have the least sum (Evans 2010, eq. 5 and 6). It
-    removes impulse noise, needs no order of colours and makes no new ones. A tie goes to the lesser
-    channels, and an empty window leaves the pixel as it is. A pixel costs in proportion to the size
-    of its window.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
-        The distance between two pixels in RGB. ``"angle"`` is seen from black (eq. 8),
-        ``"combined"`` joins it to the Euclidean distance (eq. 9), and ``"combined-white"`` takes
-        the angle seen from white where that is the smaller. A number from 1 to infinity is the
-        exponent of a Minkowski distance.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
-    >>> cm.vector_median(row, 5)[0, 2].tolist()
-    [6, 6]
-    """
-@overload
-def vector_median(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    metric: VectorMetric | float = 'l2',
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the colour that lies nearest to the rest of its window.
-
-    The f(x + b) whose distances to the others have the least sum (Evans 2010, eq. 5 and 6). It
-    removes impulse noise, needs no order of colours and makes no new ones. A tie goes to the lesser
-    channels, and an empty window leaves the pixel as it is. A pixel costs in proportion to the size
-    of its window.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
-        The distance between two pixels in RGB. ``"angle"`` is seen from black (eq. 8),
-        ``"combined"`` joins it to the Euclidean distance (eq. 9), and ``"combined-white"`` takes
-        the angle seen from white where that is the smaller. A number from 1 to infinity is the
-        exponent of a Minkowski distance.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
-    >>> cm.vector_median(row, 5)[0, 2].tolist()
-    [6, 6]
-    """
-@overload
-def vector_outlier(
-    image: _Container,
-    footprint: FootprintLike = None,
-    *,
-    metric: VectorMetric | float = 'l2',
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> _Container:
-    r"""Give each pixel the colour that lies farthest from the rest of its window.
-
-    The f(x + b) whose distances to the others have the greatest sum (Evans 2010, eq. 7), from the
-    same window as `vector_median` and at the same cost. A tie goes to the greater channels, and an
-    empty window leaves the pixel as it is.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
-        As in `vector_median`.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
-    >>> cm.vector_outlier(row, 5)[0, 2].tolist()
-    [8, 2]
-    """
-@overload
-def vector_outlier(
-    image: ArrayLike,
-    footprint: FootprintLike = None,
-    *,
-    metric: VectorMetric | float = 'l2',
-    channel_axis: ChannelAxis = 'auto',
-    input_space: InputSpace = 'rgb',
-    valid: ArrayLike | None = None,
-    nodata: NoData = None,
-    mode: Mode = 'ignore',
-    cval: ColorLike = 0,
-    out: Array | None = None,
-    workers: int | None = None,
-    progress: Progress | None = None,
-) -> Array:
-    r"""Give each pixel the colour that lies farthest from the rest of its window.
-
-    The f(x + b) whose distances to the others have the greatest sum (Evans 2010, eq. 7), from the
-    same window as `vector_median` and at the same cost. A tie goes to the greater channels, and an
-    empty window leaves the pixel as it is.
-
-    Parameters
-    ----------
-    image : array_like
-        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
-        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
-        tiles, or is refused if that would not be exact.
-    footprint : int or array_like, optional
-        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
-        a square (a cube in a volume); by default 3.
-    metric : {"l1", "l2", "luminance", "angle", "combined", "combined-white"} or float
-        As in `vector_median`.
-    channel_axis : int, str or None
-        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
-        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
-    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
-        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
-        ``"bands"`` every channel is data, and the default order is their sum.
-    valid : array_like of bool, optional
-        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
-        result of colours copies absent pixels, and any other result holds 0 there.
-    nodata : float or tuple of float, optional
-        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
-        whole tuple. A marker image is not searched for it, unless it is NaN.
-    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
-        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
-    cval : float or colour
-        The pixel beyond the border with ``mode="constant"``.
-    out : numpy.ndarray, optional
-        Receives the result, whose shape and dtype it must have. It may be the input.
-    workers : int, optional
-        The most threads to use; by default all the cores that the process may use.
-    progress : callable, optional
-        Called now and then with the fraction done.
-
-    Returns
-    -------
-    numpy.ndarray
-        Of the image's shape and dtype.
-
-    Examples
-    --------
-    >>> row = np.array([[[2, 3], [4, 1], [4, 7], [6, 6], [8, 2]]], np.uint8)
-    >>> cm.vector_outlier(row, 5)[0, 2].tolist()
-    [8, 2]
+    >>> cube = np.random.default_rng(0).random((20, 30, 50))
+    >>> cm.profile(cube).shape
+    (20, 30, 44)
+    >>> cm.profile(cube, [10, 100], method="area", components=3).shape
+    (20, 30, 15)
     """
 def get_cmake_dir() -> str:
     r"""The folder to give CMake as ``colormorph_DIR``, for ``find_package(colormorph)``."""

@@ -143,7 +143,7 @@ def test_values_without_an_order_are_refused_with_their_position():
         ({"footprint": np.ones((3, 3, 3))}, ValueError, "axes of space"),
         ({"footprint": (3, 5)}, ValueError, "rectangle"),
         ({"footprint": 10**30}, ValueError, "too large"),
-        ({"order": "luminance"}, TypeError, "colormorph.orders"),
+        ({"order": 3}, TypeError, "colormorph.orders"),
         ({"order": cm.orders.Luminance}, TypeError, "colormorph.orders"),
         ({"input_space": "hsv"}, ValueError, "input_space must be one of"),
         ({"workers": 0}, ValueError, "at least 1"),

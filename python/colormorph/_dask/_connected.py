@@ -19,7 +19,7 @@ from colormorph._dask._local import within_reach
 from colormorph._dask._orders import PortableValues
 from colormorph._operators.area.paths import path_closing, path_opening
 from colormorph._operators.geodesic import border
-from colormorph._operators.lattice.basic import erosion
+from colormorph._operators.morphology.basic import erosion
 from colormorph._operators.tiles import Reach
 
 

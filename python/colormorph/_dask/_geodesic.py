@@ -23,7 +23,7 @@ from colormorph._dask._orders import PortableValues, converts_colors, fit_order,
 from colormorph._dask._seams import converge
 from colormorph._operators.geodesic import extrema
 from colormorph._operators.geodesic import reconstruction as geodesic
-from colormorph._operators.lattice.basic import dilation, erosion
+from colormorph._operators.morphology.basic import dilation, erosion
 from colormorph.orders import Marginal, Marker
 
 

@@ -24,7 +24,7 @@ from colormorph._dask._grid import Tile
 from colormorph._dask._inputs import strips_of
 from colormorph._dask._seams import converge
 from colormorph._operators.geodesic.reconstruction import leveling
-from colormorph._operators.lattice.basic import closing, dilation, erosion, opening
+from colormorph._operators.morphology.basic import closing, dilation, erosion, opening
 from colormorph._operators.order.rank import rank
 from colormorph.orders import Key, Lexicographic, Marginal, Marker, PrincipalComponents
 from colormorph.orders._base import LearningOrder

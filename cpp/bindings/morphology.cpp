@@ -8,7 +8,7 @@
 
 namespace colormorph::bindings {
 
-void bind_lattice(py::module_& m) {
+void bind_morphology(py::module_& m) {
   py::class_<Morphology>(m, "Morphology")
       .def(py::init<const Order&>(), py::keep_alive<1, 2>(), "order"_a)
       .def(
