@@ -103,7 +103,7 @@ def test_every_figure_takes_input_space(name):
         draw(PHOTO, input_space="hsv")
 
 
-@pytest.mark.parametrize("orders", [cm.orders.Witte(), "witte", ["witte"]])
+@pytest.mark.parametrize("orders", [cm.orders.Witte(), "witte", [5]])
 def test_orders_come_in_a_list_or_mapping(orders):
     with pytest.raises(TypeError, match=r"orders? must be"):
         cm.plot.colors(PHOTO, orders)

@@ -34,7 +34,7 @@ def run_python(code, **variables):
 
 @pytest.mark.parametrize("isa", LOWER_ISAS)
 def test_the_definitions_hold_on_lower_instruction_sets(isa):
-    names = "lattice/test_basic.py", "lattice/test_many_channels.py", "order/test_orders.py"
+    names = "morphology/test_basic.py", "morphology/test_many_channels.py", "order/test_orders.py"
     files = [str(Path(__file__).parent / name) for name in names]
     chosen = "definition or every_width or scipy or seams or any_dtype or other_depths"
     code = f"""

@@ -27,7 +27,8 @@ TOTAL = [
 ]
 WINDOW = [orders.Fuzzy(), orders.AlphaTrimmed(0.5), orders.AlphaLexicographic(30)]
 NEED_A_TOTAL_ORDER = {"rank", "decision_shares", "priority_map", "scale_space"}
-TAKE_ANY_LATTICE = {n for n, d in OPERATORS.items() if d.family.endswith("lattice")}
+TAKE_ANY_LATTICE = {n for n, d in OPERATORS.items() if d.family.endswith("morphology")}
+assert "opening" in TAKE_ANY_LATTICE
 TAKE_ANY_LATTICE = TAKE_ANY_LATTICE - {"supremum", "infimum"} | {"covariance", "granulometry"}
 SUMS = {"covariance", "granulometry", "decision_shares"}
 
