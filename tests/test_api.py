@@ -24,6 +24,7 @@ COMMON = {
     "connectivity": None,
     "channel_axis": "auto",
     "input_space": "rgb",
+    "batch_axis": "auto",
     "out": None,
     "workers": None,
     "progress": None,

@@ -41,6 +41,7 @@ def test_every_operator_has_a_command_and_every_keyword_an_option():
     operators = functions - {"get_include", "get_cmake_dir"}
     assert len(operators) >= 39
     elsewhere = {"image", "gradient", "a", "b", "mask", "out", "progress", "return_scores"}
+    elsewhere.add("batch_axis")  # A file says which of its axes count pages.
     for name in operators:
         groups = COMMANDS[name.replace("_", "-")].groups().values()
         options = {option.name for group in groups for option in group}

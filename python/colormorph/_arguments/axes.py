@@ -9,6 +9,8 @@ import numpy as np
 from colormorph._arguments.array import Array
 from colormorph._arguments.numbers import integer
 
+_THIN_STRIP = 3
+
 
 def find_channel_axis(
     shape: tuple[int, ...], channel_axis: object, name: str = "image"
@@ -18,7 +20,7 @@ def find_channel_axis(
     if not 1 <= ndim <= 4:
         raise ValueError(
             f"{name} has shape {shape}; it needs one to three axes of space, and may have one of "
-            "channels"
+            "channels. Name any others as batch_axis"
         )
     axis: int | None = None
     if isinstance(channel_axis, str):
@@ -31,7 +33,7 @@ def find_channel_axis(
             raise ValueError(
                 f"cannot tell the channels of {name} from its shape {shape}; pass channel_axis=-1 "
                 "for many bands, channel_axis=0 for channels first, or channel_axis=None for a "
-                "grey volume"
+                "grey volume; and batch_axis=0 if the first axis counts separate images"
             )
         axis = ndim - 1 if ndim > 2 else None
     elif channel_axis is not None:
@@ -42,11 +44,19 @@ def find_channel_axis(
     if ndim - (axis is not None) not in (1, 2, 3):
         raise ValueError(
             f"with channel_axis={channel_axis!r}, {name} of shape {shape} does not have one to "
-            "three axes of space; correct channel_axis, or filter one picture or volume at a time"
+            "three axes of space; correct channel_axis, or name the axes of a batch as batch_axis"
         )
     if axis is not None and shape[axis] == 0:
         raise ValueError(f"{name} of shape {shape} has no channels; correct channel_axis")
     return axis
+
+
+def may_hold_bands_last(shape: tuple[int, ...]) -> bool:
+    """Whether a cube can be taken as (H, W, bands) unasked, or looks more like (bands, H, W)."""
+    first, second, last = shape[-3:]
+    # A scene is seldom a strip so thin, and its width seldom equals the number of its bands.
+    thin = _THIN_STRIP * first <= min(second, last)
+    return last <= 4 or not (thin or first != second == last)
 
 
 def canonical(array: Array, axis: int | None) -> Array:

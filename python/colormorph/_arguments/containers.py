@@ -18,7 +18,12 @@ import numpy as np
 from colormorph._arguments import labelled
 from colormorph._arguments.absent import as_mask, as_pixel, find_valid, require_mask
 from colormorph._arguments.array import Array, as_numbers, from_pillow
-from colormorph._arguments.axes import find_channel_axis, require_alike, require_plane
+from colormorph._arguments.axes import (
+    find_channel_axis,
+    may_hold_bands_last,
+    require_alike,
+    require_plane,
+)
 from colormorph._arguments.lazy import is_lazy
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
 
@@ -89,7 +94,7 @@ def unwrap(
         arguments[key] = value if is_lazy(value) else as_numbers(value, key)
     image = arguments[name]
     if many_bands and image.ndim > 2 and arguments.get("channel_axis", "auto") == "auto":
-        arguments["channel_axis"] = -1
+        arguments["channel_axis"] = -1 if may_hold_bands_last(image.shape) else "auto"
     axis = (
         None
         if grey

@@ -1,8 +1,8 @@
 """The common keywords, each declared once with its type, default and documentation.
 
 An operator takes one of the groups below as `**common: Unpack[Group]` and hands it to `Call`.
-`@operator` spells the group out in the signature and the docstring, and turns `nodata` into
-`valid`.
+`@operator` spells the group out in the signature and the docstring, turns `nodata` into
+`valid`, and calls the operator once for each image of a batch.
 """
 
 import functools
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from colormorph._arguments.array import Array
 from colormorph._arguments.color import ColorLike
-from colormorph._arguments.types import ChannelAxis, InputSpace, Mode, NoData, Progress
+from colormorph._arguments.types import BatchAxis, ChannelAxis, InputSpace, Mode, NoData, Progress
 
 
 class Keyword(NamedTuple):
@@ -38,6 +38,18 @@ class Layout(TypedDict, total=False):
             """{"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
     What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
     ``"bands"`` every channel is data, and the default order is their sum.""",
+        ),
+    ]
+
+
+class Batched(TypedDict, total=False):
+    batch_axis: Annotated[
+        BatchAxis,
+        Keyword(
+            "auto",
+            """int, str, tuple or None
+    One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+    dimensions of time. A mask or labels may have these axes too, or serve every image.""",
         ),
     ]
 
@@ -112,23 +124,23 @@ class Running(TypedDict, total=False):
     ]
 
 
-class Measuring(Layout, Absent, Running, total=False):
+class Measuring(Layout, Batched, Absent, Running, total=False):
     """For an operator whose result is no image."""
 
 
-class Filtering(Layout, Absent, Output, Running, total=False):
+class Filtering(Layout, Batched, Absent, Output, Running, total=False):
     """For an operator that gives a value at each pixel."""
 
 
-class GreyFiltering(Absent, Output, Running, total=False):
+class GreyFiltering(Batched, Absent, Output, Running, total=False):
     """For one whose input never has channels."""
 
 
-class WindowMeasuring(Layout, Absent, Border, Running, total=False):
+class WindowMeasuring(Layout, Batched, Absent, Border, Running, total=False):
     """As `Measuring`, for an operator with a footprint."""
 
 
-class WindowFiltering(Layout, Absent, Border, Output, Running, total=False):
+class WindowFiltering(Layout, Batched, Absent, Border, Output, Running, total=False):
     """As `Filtering`, for an operator with a footprint. It holds every common keyword."""
 
 

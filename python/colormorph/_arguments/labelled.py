@@ -12,6 +12,7 @@ from colormorph._arguments.absent import can_hold
 from colormorph._arguments.types import BANDS_OR_RGB
 
 _CHANNEL_NAMES = ("band", "c", "channel", "wavelength")
+_TIME_NAMES = ("time", "t")
 _NODATA_NAMES = ("_FillValue", "nodata", "missing_value")
 #: Attributes that describe the values, and so are untrue of a measure, a mask or labels.
 _OF_VALUES = (
@@ -56,6 +57,25 @@ def keywords_of(image: Any, channel_axis: object) -> dict[str, Any]:
             return told | {"nodata": value}
     # NaN is xarray's own mark for a missing value.
     return told | ({"nodata": np.nan} if image.dtype.kind == "f" else {})
+
+
+def time_axes(image: Any, channel_axis: object) -> tuple[int, ...]:
+    """The dimensions that are named time or hold dates, if the others still make a picture.
+
+    A signal or a kymograph is filtered along time, and so are channels that are times.
+    """
+    if not is_labelled(image):
+        return ()
+    channel = keywords_of(image, channel_axis)["channel_axis"]
+    space = [i for i in range(image.ndim) if channel not in (i, i - image.ndim)]
+    times = tuple(i for i in space if _is_time(image[image.dims[i]]))
+    return times if len(space) - len(times) >= 2 else ()
+
+
+def _is_time(coordinate: Any) -> bool:
+    # xarray keeps the dates of unusual calendars as objects, in an index of their own kind.
+    dates = coordinate.dtype.kind in "mM" or hasattr(coordinate.to_index(), "calendar")
+    return dates or str(coordinate.name).lower() in _TIME_NAMES
 
 
 def data_of(value: Any, main: Any, name: str) -> Any:

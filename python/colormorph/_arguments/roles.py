@@ -16,6 +16,8 @@ class Role(enum.Enum):
     MASK = enum.auto()
     #: The mask of the pixels that the result gives a value to, even if they are absent.
     HOLES = enum.auto()
+    #: A footprint or a structure.
+    WINDOW = enum.auto()
     #: Says how a residue is measured. The order may have a field of the same name.
     RESIDUE = enum.auto()
     #: Asks for a further result, for which a command has no file.

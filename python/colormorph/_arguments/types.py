@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias, get_args
 
+BatchAxis: TypeAlias = int | str | Sequence[int | str] | None
 ChannelAxis: TypeAlias = int | str | None
 InputSpace: TypeAlias = Literal["rgb", "bgr", "lab", "lsh", "hsl", "bands", "rgba", "bgra"]
 Mode: TypeAlias = Literal["ignore", "reflect", "mirror", "nearest", "wrap", "constant"]

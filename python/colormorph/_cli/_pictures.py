@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from colormorph._arguments.axes import may_hold_bands_last
 from colormorph._cli._options import Given
 from colormorph._cli._report import Report
 from colormorph.io import _formats
@@ -35,7 +36,11 @@ def load(path: Path, given: Given) -> Picture:
         )
     if picture.axes is not None:
         return picture
-    if len(shape) > 2 and shape[-1] > 4 and not given.get("many_bands"):
+    if (
+        len(shape) > 2
+        and shape[-1] > 4
+        and not (given.get("many_bands") and may_hold_bands_last(shape))
+    ):
         raise ValueError(
             f"an array of shape {shape} does not say where its channels are; give {_CHOICES}"
         )

@@ -55,7 +55,8 @@ def profile(
     ----------
     image : array_like
         An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
-        three or four axes holds the bands, however many there are.
+        three or four axes holds the bands, however many there are. A shape that looks more like
+        (bands, H, W) is refused until `channel_axis` settles it.
     sizes : sequence of int, optional
         Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
         the radii of disks, by default 1, 2, 4, 6, 9 and 13.

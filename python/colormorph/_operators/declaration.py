@@ -10,10 +10,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from colormorph._arguments import keywords, lazy
+from colormorph._arguments.batch import Batch, find_batch_axes
 from colormorph._arguments.containers import Wrap, all_plain, unwrap
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
 from colormorph._operators.docstrings import completed, entries_of
-from colormorph._operators.parameters import PARAMETERS
+from colormorph._operators.parameters import PARAMETERS, SHARED_ROLES
 from colormorph._operators.tiles import Tiles, WholeImage
 
 
@@ -26,7 +27,11 @@ class Result(enum.Enum):
     MASK = "a mask"
     LABELS = "labels"
     QUERIES = "an object to query"
+    RANKS = "ranks and a palette"
     OTHER = "no image"
+
+
+NO_IMAGE = (Result.QUERIES, Result.RANKS, Result.OTHER)
 
 
 class Queries:
@@ -104,7 +109,7 @@ def operator(
                 )
             try:
                 plain = kwargs.get("nodata") is None and all_plain((*args, *kwargs.values()))
-                if plain and not many_bands:
+                if plain and not many_bands and kwargs.get("batch_axis") is None:
                     return function(*args, **kwargs)
                 return _call_unwrapped(OPERATORS[name], signature.bind(*args, **kwargs).arguments)
             except MemoryError as error:
@@ -117,7 +122,8 @@ def operator(
         call.__doc__ = completed(function.__doc__, known, shared)
         call.__module__ = "colormorph"
         family = function.__module__.rpartition(".")[0]
-        every = {positional[0]: Role.IMAGE, **(roles or {})}
+        usual = {key: role for key, role in SHARED_ROLES.items() if key in known}
+        every = {positional[0]: Role.IMAGE, **usual, **(roles or {})}
         OPERATORS[name] = Declaration(call, family, help, example, tiles, result, every, many_bands)
         return call
 
@@ -125,7 +131,16 @@ def operator(
 
 
 def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
-    """Call an operator whose arguments hold a no-data value, a container or a Dask array."""
+    """Call an operator whose arguments hold a batch, a no-data value or a container."""
+    colors = declared.result in (Result.COLORS, Result.AVERAGE)
+    if declared.result is Result.RANKS:  # They hold for one image and for many alike.
+        arguments.setdefault("batch_axis", None)
+    if axes := find_batch_axes(arguments, declared.roles):
+        batch = Batch(arguments, declared.roles, axes)
+        if declared.result in NO_IMAGE:
+            return batch.others(declared.function)
+        return batch.images(declared.function, colors=colors)
+    arguments.pop("batch_axis", None)
     body = inspect.unwrap(declared.function)
     grey = "channel_axis" not in inspect.signature(declared.function).parameters
     wrap = unwrap(arguments, declared.roles, grey=grey, many_bands=declared.many_bands)
@@ -135,9 +150,8 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
         result = body(**arguments)
     if declared.result is Result.QUERIES:
         result._wrap = wrap
-    if declared.result in (Result.QUERIES, Result.OTHER):
+    if declared.result in NO_IMAGE:
         return result
-    colors = declared.result in (Result.COLORS, Result.AVERAGE)
     if isinstance(result, tuple):
         return tuple(wrap(part, colors) for part in result)
     return wrap(result, colors) if arguments.get("out") is None else result

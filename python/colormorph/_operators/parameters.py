@@ -1,7 +1,9 @@
-"""The docstring entries of parameters that several operators have."""
+"""The roles and the docstring entries of parameters that several operators have."""
 
 from colormorph._arguments.keywords import WindowFiltering, declared
+from colormorph._arguments.roles import Role
 
+SHARED_ROLES = {"footprint": Role.WINDOW, "structure": Role.WINDOW}
 PARAMETERS = {
     "image": """array_like
     A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an

@@ -66,7 +66,7 @@ publish("colormorph", Ranked)
     "replace each colour by its place in an order",
     "--order witte",
     tiles=WholeImage("a colour's rank depends on all the others in the image"),
-    result=Result.OTHER,
+    result=Result.RANKS,
 )
 def rank(
     image: ArrayLike,
