@@ -1,6 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/third_party/pybind11.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB jobs CONFIGURE_DEPENDS jobs/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp jobs/*.cpp)
 # NO_EXTRAS: link-time optimisation would put the whole build on one core, for no gain.
 pybind11_add_module(_core NO_EXTRAS ${sources})
 target_link_libraries(_core PRIVATE colormorph::colormorph)
@@ -10,7 +11,7 @@ if(SKBUILD)
   # many, and still use two cores.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP lattices)
-  set_source_files_properties(geodesic.cpp area.cpp order.cpp sieve.cpp basics.cpp jobs.cpp
+  set_source_files_properties(geodesic.cpp area.cpp order.cpp sieve.cpp basics.cpp ${jobs}
                               PROPERTIES UNITY_GROUP graphs)
 endif()
 install(TARGETS _core LIBRARY DESTINATION colormorph)

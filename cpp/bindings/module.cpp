@@ -87,7 +87,11 @@ void bind_geodesic(py::module_& m);
 void bind_area(py::module_& m);
 void bind_window(py::module_& m);
 void bind_sieve(py::module_& m);
-void bind_jobs(py::module_& m);
+void bind_fill(py::module_& m);
+void bind_marks(py::module_& m);
+void bind_background(py::module_& m);
+void bind_impulses(py::module_& m);
+void bind_regions(py::module_& m);
 
 }  // namespace colormorph::bindings
 
@@ -113,5 +117,9 @@ PYBIND11_MODULE(_core, m) {
   bind_nonflat(m);
   bind_geodesic(m);
   bind_area(m);
-  bind_jobs(m);
+  bind_fill(m);
+  bind_marks(m);
+  bind_background(m);
+  bind_impulses(m);
+  bind_regions(m);
 }

@@ -14,6 +14,7 @@ from colormorph._operators.area.filters import Algorithm
 from colormorph._arguments.array import Array
 from numpy.typing import ArrayLike
 from colormorph._operators.area.filters import Attribute
+from colormorph._arguments.types import BatchAxis
 from colormorph._arguments.types import ChannelAxis
 from colormorph._arguments.color import ColorLike
 from colormorph._operators.sieve.options import Extrema
@@ -65,6 +66,7 @@ def estimate_background(
     light: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -94,6 +96,9 @@ def estimate_background(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -127,6 +132,7 @@ def estimate_background(
     light: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -156,6 +162,9 @@ def estimate_background(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -189,6 +198,7 @@ def correct_background(
     light: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -218,6 +228,9 @@ def correct_background(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -251,6 +264,7 @@ def correct_background(
     light: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -280,6 +294,9 @@ def correct_background(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -312,6 +329,7 @@ def regions(
     *,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -341,6 +359,9 @@ def regions(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -385,6 +406,7 @@ def regions(
     *,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -414,6 +436,9 @@ def regions(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -458,6 +483,7 @@ def contours(
     count: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -482,6 +508,9 @@ def contours(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -518,6 +547,7 @@ def contours(
     count: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -542,6 +572,9 @@ def contours(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -579,6 +612,7 @@ def fill(
     method: FillMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -611,6 +645,9 @@ def fill(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -645,6 +682,7 @@ def fill(
     method: FillMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -677,6 +715,9 @@ def fill(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -709,6 +750,7 @@ def remove_impulses(
     *,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -738,6 +780,9 @@ def remove_impulses(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -769,6 +814,7 @@ def remove_impulses(
     *,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -798,6 +844,9 @@ def remove_impulses(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -832,6 +881,7 @@ def find_marks(
     tolerance: float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -866,6 +916,9 @@ def find_marks(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -901,6 +954,7 @@ def find_marks(
     tolerance: float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -935,6 +989,9 @@ def find_marks(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -971,6 +1028,7 @@ def remove_marks(
     method: FillMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1005,6 +1063,9 @@ def remove_marks(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1040,6 +1101,7 @@ def remove_marks(
     method: FillMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1074,6 +1136,9 @@ def remove_marks(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1108,6 +1173,7 @@ def erosion(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1146,6 +1212,9 @@ def erosion(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1183,6 +1252,7 @@ def erosion(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1221,6 +1291,9 @@ def erosion(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1258,6 +1331,7 @@ def dilation(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1295,6 +1369,9 @@ def dilation(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1332,6 +1409,7 @@ def dilation(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1369,6 +1447,9 @@ def dilation(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1406,6 +1487,7 @@ def opening(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1442,6 +1524,9 @@ def opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1480,6 +1565,7 @@ def opening(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1516,6 +1602,9 @@ def opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1554,6 +1643,7 @@ def closing(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1590,6 +1680,9 @@ def closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1628,6 +1721,7 @@ def closing(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1664,6 +1758,9 @@ def closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1701,6 +1798,7 @@ def supremum(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1724,6 +1822,9 @@ def supremum(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1755,6 +1856,7 @@ def supremum(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1778,6 +1880,9 @@ def supremum(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1809,6 +1914,7 @@ def infimum(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1832,6 +1938,9 @@ def infimum(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1863,6 +1972,7 @@ def infimum(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -1886,6 +1996,9 @@ def infimum(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1920,6 +2033,7 @@ def alternating_sequential_filter(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -1956,6 +2070,9 @@ def alternating_sequential_filter(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -1994,6 +2111,7 @@ def alternating_sequential_filter(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2030,6 +2148,9 @@ def alternating_sequential_filter(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2065,6 +2186,7 @@ def occo(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2095,6 +2217,9 @@ def occo(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2131,6 +2256,7 @@ def occo(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2161,6 +2287,9 @@ def occo(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2198,6 +2327,7 @@ def center(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2232,6 +2362,9 @@ def center(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2268,6 +2401,7 @@ def center(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2302,6 +2436,9 @@ def center(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2341,6 +2478,7 @@ def toggle_contrast(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2382,6 +2520,9 @@ def toggle_contrast(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2421,6 +2562,7 @@ def toggle_contrast(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2462,6 +2604,9 @@ def toggle_contrast(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2502,6 +2647,7 @@ def gradient(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2549,6 +2695,9 @@ def gradient(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2590,6 +2739,7 @@ def gradient(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2637,6 +2787,9 @@ def gradient(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2677,6 +2830,7 @@ def white_tophat(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2721,6 +2875,9 @@ def white_tophat(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2761,6 +2918,7 @@ def white_tophat(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2805,6 +2963,9 @@ def white_tophat(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2845,6 +3006,7 @@ def black_tophat(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2889,6 +3051,9 @@ def black_tophat(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -2929,6 +3094,7 @@ def black_tophat(
     metric: Metric | float | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -2973,6 +3139,9 @@ def black_tophat(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3010,6 +3179,7 @@ def rank_filter(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -3043,6 +3213,9 @@ def rank_filter(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3079,6 +3252,7 @@ def rank_filter(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -3112,6 +3286,9 @@ def rank_filter(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3147,6 +3324,7 @@ def median(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -3179,6 +3357,9 @@ def median(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3215,6 +3396,7 @@ def median(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -3247,6 +3429,9 @@ def median(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3283,6 +3468,7 @@ def fill_holes(
     connectivity: int | None = 1,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3313,6 +3499,9 @@ def fill_holes(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3344,6 +3533,7 @@ def fill_holes(
     connectivity: int | None = 1,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3374,6 +3564,9 @@ def fill_holes(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3405,6 +3598,7 @@ def clear_border(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3435,6 +3629,9 @@ def clear_border(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3466,6 +3663,7 @@ def clear_border(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3496,6 +3694,9 @@ def clear_border(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3528,6 +3729,7 @@ def regional_maxima(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3560,6 +3762,9 @@ def regional_maxima(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3594,6 +3799,7 @@ def regional_maxima(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3626,6 +3832,9 @@ def regional_maxima(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3660,6 +3869,7 @@ def regional_minima(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3692,6 +3902,9 @@ def regional_minima(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3724,6 +3937,7 @@ def regional_minima(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3756,6 +3970,9 @@ def regional_minima(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3789,6 +4006,7 @@ def geodesic_dilation(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3819,6 +4037,9 @@ def geodesic_dilation(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3852,6 +4073,7 @@ def geodesic_dilation(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3882,6 +4104,9 @@ def geodesic_dilation(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3915,6 +4140,7 @@ def geodesic_erosion(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -3944,6 +4170,9 @@ def geodesic_erosion(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -3977,6 +4206,7 @@ def geodesic_erosion(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4006,6 +4236,9 @@ def geodesic_erosion(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4039,6 +4272,7 @@ def reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4069,6 +4303,9 @@ def reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4102,6 +4339,7 @@ def reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4132,6 +4370,9 @@ def reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4164,6 +4405,7 @@ def opening_by_reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -4197,6 +4439,9 @@ def opening_by_reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4233,6 +4478,7 @@ def opening_by_reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -4266,6 +4512,9 @@ def opening_by_reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4302,6 +4551,7 @@ def closing_by_reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -4335,6 +4585,9 @@ def closing_by_reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4371,6 +4624,7 @@ def closing_by_reconstruction(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -4404,6 +4658,9 @@ def closing_by_reconstruction(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4441,6 +4698,7 @@ def leveling(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4472,6 +4730,9 @@ def leveling(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4505,6 +4766,7 @@ def leveling(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4536,6 +4798,9 @@ def leveling(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4568,6 +4833,7 @@ def swamping(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4599,6 +4865,9 @@ def swamping(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4631,6 +4900,7 @@ def swamping(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4662,6 +4932,9 @@ def swamping(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4698,6 +4971,7 @@ def watershed(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4742,6 +5016,9 @@ def watershed(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4780,6 +5057,7 @@ def watershed(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4824,6 +5102,9 @@ def watershed(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4859,6 +5140,7 @@ def area_opening(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4893,6 +5175,9 @@ def area_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4926,6 +5211,7 @@ def area_opening(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -4960,6 +5246,9 @@ def area_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -4993,6 +5282,7 @@ def area_closing(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5027,6 +5317,9 @@ def area_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5060,6 +5353,7 @@ def area_closing(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5094,6 +5388,9 @@ def area_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5127,6 +5424,7 @@ def attribute_opening(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5163,6 +5461,9 @@ def attribute_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5196,6 +5497,7 @@ def attribute_opening(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5232,6 +5534,9 @@ def attribute_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5265,6 +5570,7 @@ def attribute_closing(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5301,6 +5607,9 @@ def attribute_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5334,6 +5643,7 @@ def attribute_closing(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5370,6 +5680,9 @@ def attribute_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5403,6 +5716,7 @@ def flat_zones(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5436,6 +5750,9 @@ def flat_zones(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5471,6 +5788,7 @@ def flat_zones(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5504,6 +5822,9 @@ def flat_zones(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5537,6 +5858,7 @@ def path_opening(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5566,6 +5888,9 @@ def path_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5597,6 +5922,7 @@ def path_opening(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5626,6 +5952,9 @@ def path_opening(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5657,6 +5986,7 @@ def path_closing(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5683,6 +6013,9 @@ def path_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5714,6 +6047,7 @@ def path_closing(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5740,6 +6074,9 @@ def path_closing(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5779,6 +6116,7 @@ def sieve(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5835,6 +6173,9 @@ def sieve(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5877,6 +6218,7 @@ def sieve(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -5933,6 +6275,9 @@ def sieve(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -5972,6 +6317,7 @@ def sieve_extrema(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -6017,6 +6363,9 @@ def sieve_extrema(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6057,6 +6406,7 @@ def scale_space(
     connectivity: int | None = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     workers: int | None = None,
@@ -6104,6 +6454,9 @@ def scale_space(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6134,6 +6487,7 @@ def vector_median(
     metric: VectorMetric | float = 'l2',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6169,6 +6523,9 @@ def vector_median(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6205,6 +6562,7 @@ def vector_median(
     metric: VectorMetric | float = 'l2',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6240,6 +6598,9 @@ def vector_median(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6276,6 +6637,7 @@ def vector_outlier(
     metric: VectorMetric | float = 'l2',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6307,6 +6669,9 @@ def vector_outlier(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6343,6 +6708,7 @@ def vector_outlier(
     metric: VectorMetric | float = 'l2',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6374,6 +6740,9 @@ def vector_outlier(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6408,6 +6777,7 @@ def boundaries(
     *,
     low: float = 0.01,
     high: float = 0.2,
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -6428,6 +6798,9 @@ def boundaries(
     low, high : float
         Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
         `high` somewhere.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6459,6 +6832,7 @@ def boundaries(
     *,
     low: float = 0.01,
     high: float = 0.2,
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     out: Array | None = None,
@@ -6479,6 +6853,9 @@ def boundaries(
     low, high : float
         Fractions of the greatest strength. A contour is kept where it reaches `low`, if it reaches
         `high` somewhere.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6510,6 +6887,7 @@ def rank(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     workers: int | None = None,
@@ -6535,6 +6913,9 @@ def rank(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6567,6 +6948,7 @@ def covariance(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6601,6 +6983,9 @@ def covariance(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6635,6 +7020,7 @@ def granulometry(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6667,6 +7053,9 @@ def granulometry(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6699,6 +7088,7 @@ def decision_shares(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6729,6 +7119,9 @@ def decision_shares(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6764,6 +7157,7 @@ def priority_map(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6795,6 +7189,9 @@ def priority_map(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6831,6 +7228,7 @@ def priority_map(
     order: OrderLike = None,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     mode: Mode = 'ignore',
@@ -6862,6 +7260,9 @@ def priority_map(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6899,6 +7300,7 @@ def profile(
     components: int = 4,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     workers: int | None = None,
@@ -6914,7 +7316,8 @@ def profile(
     ----------
     image : array_like
         An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
-        three or four axes holds the bands, however many there are.
+        three or four axes holds the bands, however many there are. A shape that looks more like
+        (bands, H, W) is refused until `channel_axis` settles it.
     sizes : sequence of int, optional
         Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
         the radii of disks, by default 1, 2, 4, 6, 9 and 13.
@@ -6929,6 +7332,9 @@ def profile(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
@@ -6969,6 +7375,7 @@ def profile(
     components: int = 4,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
     valid: ArrayLike | None = None,
     nodata: NoData = None,
     workers: int | None = None,
@@ -6984,7 +7391,8 @@ def profile(
     ----------
     image : array_like
         An image of any number of bands, in any range. With ``channel_axis="auto"``, the last of
-        three or four axes holds the bands, however many there are.
+        three or four axes holds the bands, however many there are. A shape that looks more like
+        (bands, H, W) is refused until `channel_axis` settles it.
     sizes : sequence of int, optional
         Areas in pixels, by default 4, 8, 16 and so on to 2048. For the reconstruction they are
         the radii of disks, by default 1, 2, 4, 6, 9 and 13.
@@ -6999,6 +7407,9 @@ def profile(
     input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
         What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
         ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
     valid : array_like of bool, optional
         One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
         result of colours copies absent pixels, and any other result holds 0 there.
