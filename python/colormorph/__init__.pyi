@@ -344,8 +344,9 @@ def regions(
     2004, and Arbeláez, Maire, Fowlkes and Malik 2011). So grass or fur stays in one piece.
 
     Sizes are measured against the picture's own size, and contrasts against its own contrast.
-    Colours are compared in Lab, and more than three bands by their first three principal
-    components. The cost is close to linear in the pixels.
+    Colours are compared in Lab, and bands by their first three principal components. Signed or
+    wide integers, and floats far outside 0 to 1, are always bands. A few outliers, such as hot
+    pixels, do not count towards the contrast. The cost is close to linear in the pixels.
 
     Parameters
     ----------
@@ -421,8 +422,9 @@ def regions(
     2004, and Arbeláez, Maire, Fowlkes and Malik 2011). So grass or fur stays in one piece.
 
     Sizes are measured against the picture's own size, and contrasts against its own contrast.
-    Colours are compared in Lab, and more than three bands by their first three principal
-    components. The cost is close to linear in the pixels.
+    Colours are compared in Lab, and bands by their first three principal components. Signed or
+    wide integers, and floats far outside 0 to 1, are always bands. A few outliers, such as hot
+    pixels, do not count towards the contrast. The cost is close to linear in the pixels.
 
     Parameters
     ----------

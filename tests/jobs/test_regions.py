@@ -156,6 +156,23 @@ def test_no_region_spans_two_islands():
         cm.regions(image, 2, valid=valid)
 
 
+@pytest.mark.parametrize("dtype", ["i2", "i4", "u4", "f4"])
+def test_three_channels_of_no_known_range_are_bands(dtype):
+    scene = (PHOTO.astype(int) * 30 + 200).astype(dtype)
+    np.testing.assert_array_equal(cm.regions(scene, 8), cm.regions(scene, 8, input_space="bands"))
+
+
+@pytest.mark.parametrize(
+    ("channels", "dtype", "unit", "outlier"),
+    [(1, "f4", 1 / 255, 1e4), (3, "f8", 1 / 255, -3e38), (5, "i2", 1, -32768), (3, "u2", 1, 65535)],
+)
+def test_a_few_outliers_do_not_flatten_the_contrast(rng, channels, dtype, unit, outlier):
+    levels = rng.permuted(np.tile([60, 110, 160], (channels, 1)), axis=1).T[shapes() - 1]
+    scene = ((levels + rng.normal(0, 3, levels.shape)) * unit).astype(dtype)
+    scene[[7, 40, 80], [9, 30, 100], 0] = outlier
+    assert_agree(cm.regions(scene, channel_axis=-1), shapes(), 2)
+
+
 def test_a_signal_is_cut_at_its_step():
     assert_agree(cm.regions(np.repeat([0, 9], 50), 2)[None], np.repeat([[1, 2]], 50, axis=1), 1)
 
@@ -168,7 +185,7 @@ def test_a_signal_is_cut_at_its_step():
         (PHOTO, {"count": 2.5}, TypeError, "count must be an integer"),
         (PHOTO[:2, :2], {"count": 5}, ValueError, "only 4 valid pixels"),
         (PHOTO, {"channel_axis": None}, ValueError, "one slice at a time"),
-        (PHOTO.astype(float), {}, ValueError, "colours of a known range"),
+        (np.full((4, 4, 4), 9.0), {"input_space": "rgba"}, ValueError, "colours of a known range"),
         (np.array([[0, np.inf]]), {}, ValueError, "infinity"),
         (np.array([[0, 1e60]]), {}, ValueError, "scale the image"),
         (da.zeros((4, 4)), {}, ValueError, "whole picture"),

@@ -29,8 +29,7 @@ def take_picture(
             f"{job} needs a picture, but image is a volume of shape {picture.shape}; pass one "
             "slice at a time, or channel_axis if one of these axes holds the channels"
         )
-    with_opacity = picture.role is _core.ChannelRole.color_and_opacity
-    if with_opacity or (picture.role is None and picture.channels in (3, 4)):
+    if picture.role is _core.ChannelRole.color_and_opacity:
         picture.require_range(job)
     else:
         picture.require_finite(job)
@@ -52,8 +51,9 @@ def regions(image: ArrayLike, count: int | None = None, **common: Unpack[Filteri
     2004, and Arbeláez, Maire, Fowlkes and Malik 2011). So grass or fur stays in one piece.
 
     Sizes are measured against the picture's own size, and contrasts against its own contrast.
-    Colours are compared in Lab, and more than three bands by their first three principal
-    components. The cost is close to linear in the pixels.
+    Colours are compared in Lab, and bands by their first three principal components. Signed or
+    wide integers, and floats far outside 0 to 1, are always bands. A few outliers, such as hot
+    pixels, do not count towards the contrast. The cost is close to linear in the pixels.
 
     Parameters
     ----------

@@ -16,6 +16,7 @@
 #include <numeric>
 #include <vector>
 
+#include "colormorph/core/range.hpp"
 #include "colormorph/jobs/components.hpp"
 #include "colormorph/jobs/real_plane.hpp"
 
@@ -73,8 +74,7 @@ struct Appearance {
                              : 0.0F;
                 }};
     const PixelFormat& format = image.format();
-    const bool colors = has_opacity(format) || (format.role == ChannelRole::color &&
-                                                format.channels >= 3 && format.channels <= 4);
+    const bool colors = has_opacity(format) || holds_colors(image, context);
     for (int k = 0; k < (colors ? 3 : std::min(format.channels, 3)); ++k)
       planes.emplace_back(shape);
     if (colors) {
@@ -86,6 +86,18 @@ struct Appearance {
   }
 
  private:
+  /// Three or four channels are bands too, unless it is known what value is white.
+  static bool holds_colors(const ImageView& image, const Context& context) {
+    const PixelFormat& format = image.format();
+    if (format.role != ChannelRole::color || format.channels < 3 || format.channels > 4)
+      return false;
+    if (!holds_rgb(format.space) || is_byte(format.dtype) || format.dtype == DType::uint16)
+      return true;
+    // Resampling and noise leave floats a little outside 0 to 1; more means other units.
+    const auto [low, high] = sample_range(image, 3, context.without_progress());
+    return is_float(format.dtype) && low >= -1 && high <= 2;
+  }
+
   void read_lab(const ImageView& image, const Context& context) {
     const PixelFormat& format = image.format();
     const bool translucent = has_opacity(format);

@@ -17,6 +17,7 @@
 #include "colormorph/connected/maxima.hpp"
 #include "colormorph/connected/zones.hpp"
 #include "colormorph/geodesic/basins.hpp"
+#include "colormorph/jobs/outliers.hpp"
 #include "colormorph/jobs/region_graph.hpp"
 #include "colormorph/jobs/samples.hpp"
 
@@ -108,7 +109,10 @@ inline Partition find_regions(const ImageView& image, Index present, std::option
   // A small picture may be a thumbnail or a detail, so sizes shrink with it only half as fast.
   const double unit = ratio < 1 ? std::sqrt(ratio) : ratio;
 
-  Appearance appearance(image, context);
+  Image clipped = without_outliers(image, present, context);
+  Appearance appearance(clipped.shape().pixels() > 0 ? with_mask_of(image, clipped) : image,
+                        context);
+  clipped = {};
   context.report(0.1);
   const BoundaryCues cues(appearance, factor, context.part(0.1, 0.3));
   const RealPlane relief = cues.relief(appearance, context);
