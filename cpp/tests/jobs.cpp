@@ -38,6 +38,20 @@ TEST(fill_changes_only_holes_and_copies_known_colors) {
   }
 }
 
+TEST(fill_keeps_to_a_distance_and_to_each_channel) {
+  cm::Image image({1, 5}, {cm::DType::uint8, 2});
+  cm::Image where(image.shape(), image.view().format());
+  cm::Image out(image.shape(), image.view().format());
+  const std::array<std::uint8_t, 10> samples{7, 0, 0, 0, 0, 0, 0, 3, 0, 9};
+  const std::array<std::uint8_t, 10> expected{7, 0, 7, 3, 7, 3, 0, 3, 0, 9};
+  std::copy(samples.begin(), samples.end(), image.data<std::uint8_t>());
+  std::transform(samples.begin(), samples.end(), where.data<std::uint8_t>(),
+                 [](std::uint8_t sample) { return sample == 0; });
+  cm::fill(image, out, where, cm::FillOptions{.max_distance = 2, .per_channel = true});
+  CHECK(std::equal(expected.begin(), expected.end(), out.data<std::uint8_t>()));
+  CHECK(check::throws<std::invalid_argument>([&] { cm::fill(image, out, where, {}); }));
+}
+
 TEST(impulses_leave_a_flat_picture) {
   check::Random random(4);
   for (const int channels : {1, 2, 3, 5}) {

@@ -612,6 +612,8 @@ def fill(
     where: ArrayLike | None = None,
     *,
     method: FillMethod = 'copy',
+    max_distance: float | None = None,
+    per_channel: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     batch_axis: BatchAxis = 'auto',
@@ -640,7 +642,14 @@ def fill(
         True at the pixels to fill; by default the absent ones.
     method : {"copy", "smooth"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error.
+        error. Where the picture is smooth, as heights are, it continues the slopes, and may so
+        leave the range of the values around the hole.
+    max_distance : float, optional
+        In pixels. What lies further than this from every known pixel stays as it is, and stays
+        absent if it was.
+    per_channel : bool
+        Fill each channel's own gaps, which are its samples that are masked or hold the no-data
+        value (by default NaN), and keep its other samples. An empty channel stays empty.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -675,6 +684,8 @@ def fill(
     [10, 10, 90, 90]
     >>> cm.fill([[1.0, np.nan, 3.0]], nodata=np.nan, method="smooth").tolist()
     [[1.0, 2.0, 3.0]]
+    >>> cm.fill([[7, 0, 0, 0]], nodata=0, max_distance=2).tolist()
+    [[7, 7, 7, 0]]
     """
 @overload
 def fill(
@@ -682,6 +693,8 @@ def fill(
     where: ArrayLike | None = None,
     *,
     method: FillMethod = 'copy',
+    max_distance: float | None = None,
+    per_channel: bool = False,
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     batch_axis: BatchAxis = 'auto',
@@ -710,7 +723,14 @@ def fill(
         True at the pixels to fill; by default the absent ones.
     method : {"copy", "smooth"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error.
+        error. Where the picture is smooth, as heights are, it continues the slopes, and may so
+        leave the range of the values around the hole.
+    max_distance : float, optional
+        In pixels. What lies further than this from every known pixel stays as it is, and stays
+        absent if it was.
+    per_channel : bool
+        Fill each channel's own gaps, which are its samples that are masked or hold the no-data
+        value (by default NaN), and keep its other samples. An empty channel stays empty.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -745,6 +765,8 @@ def fill(
     [10, 10, 90, 90]
     >>> cm.fill([[1.0, np.nan, 3.0]], nodata=np.nan, method="smooth").tolist()
     [[1.0, 2.0, 3.0]]
+    >>> cm.fill([[7, 0, 0, 0]], nodata=0, max_distance=2).tolist()
+    [[7, 7, 7, 0]]
     """
 @overload
 def remove_impulses(

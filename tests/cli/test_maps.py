@@ -107,6 +107,22 @@ def test_on_a_cluster(run):
     assert Path("there.tif").read_bytes() == Path("here.tif").read_bytes()
 
 
+@layouts
+@pytest.mark.parametrize("marked_by", ["nodata", "mask"])
+def test_a_fill_closes_the_gaps_and_leaves_the_collar(run, layout, marked_by):
+    bands = np.where(VALID, noise(3, 70, 90) | 1, 0).astype("u1")
+    bands[1, 40:43, 50:53] = 0
+    with create(bands, nodata=0 if marked_by == "nodata" else None, **layout) as file:
+        if marked_by == "mask":
+            file.write_mask(VALID)
+    run("fill in.tif out.tif --max-distance 3 --per-channel")
+    with rasterio.open("out.tif") as after:
+        near = cm.dilation(VALID, np.hypot(*np.mgrid[-3:4, -3:4]) <= 3)
+        assert_array_equal(after.read_masks() > 0, [near] * 3)
+        assert_array_equal(after.read()[bands > 0], bands[bands > 0])
+        assert after.read(2)[41, 51] > 0 if marked_by == "nodata" else after.nodata is None
+
+
 def test_a_result_that_comes_to_hold_the_nodata_value_is_masked_instead(run):
     with create(np.where(VALID, noise(1, 70, 90), 0).astype("u1"), nodata=0):
         pass

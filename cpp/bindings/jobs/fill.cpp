@@ -8,8 +8,11 @@ void bind_fill(py::module_& m) {
   using namespace detail::jobs;
   bind_enum<FillMethod>(m, "FillMethod",
                         {{"copy", FillMethod::copy}, {"smooth", FillMethod::smooth}});
-  def(m, "fill_reach", [](Index depth) { return kFill.reach(depth); }, "depth");
-  def_task(m, "fill", &fill_within, "image", "out", "where", "method", "deepest");
+  def(
+      m, "fill_reach", [](Index depth, bool smooth) { return kFill.reach(depth, smooth); }, "depth",
+      "smooth");
+  def_task(m, "fill", &fill_near, "image", "out", "where", "method", "deepest", "distance");
+  def(m, "depth_within", &depth_within, "distance");
   def_task(m, "hole_depth", &hole_depth, "image", "where", "box", "deepest");
 }
 

@@ -15,14 +15,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from colormorph._arguments import labelled
+from colormorph._arguments import holes, labelled
 from colormorph._arguments.absent import as_mask, as_pixel, find_valid, require_mask
 from colormorph._arguments.array import Array, as_numbers, from_pillow
 from colormorph._arguments.axes import (
     find_channel_axis,
     may_hold_bands_last,
     require_alike,
-    require_plane,
 )
 from colormorph._arguments.lazy import is_lazy
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
@@ -49,22 +48,27 @@ def all_plain(values: Iterable[object]) -> bool:
     return all(map(_is_plain, map(type, values)))
 
 
-def _is_masked(value: Any) -> bool:
+def is_masked(value: Any) -> bool:
     masked = getattr(sys.modules.get("numpy.ma"), "MaskedArray", ())
     return isinstance(value._meta if is_lazy(value) else value, masked)
 
 
-def _ma(array: Any) -> Any:
+def masked_arrays(array: Any) -> Any:
     """The functions for masked arrays that suit this array."""
     return sys.modules["dask.array"].ma if is_lazy(array) else np.ma
 
 
 def unwrap(
-    arguments: dict[str, Any], roles: Roles, *, grey: bool = False, many_bands: bool = False
+    arguments: dict[str, Any],
+    roles: Roles,
+    function: Callable[..., Any] | None = None,
+    *,
+    grey: bool = False,
+    many_bands: bool = False,
 ) -> Wrap:
     """Make the arrays among the arguments plain, in place. The last image is the one believed.
 
-    `grey` is for an operator that has no `channel_axis` and no `input_space`.
+    `function` is the operator. `grey` is for one that has no `channel_axis` and no `input_space`.
     """
     images, planes = named(roles, *IMAGES), named(roles, *PLANES)
     name = images[-1]
@@ -84,13 +88,13 @@ def unwrap(
         elif hasattr(value, "getbands"):
             arguments[key] = from_pillow(value)
     for key in (*planes, "valid"):
-        if _is_masked(value := arguments.get(key)):
-            arguments[key] = _ma(value).filled(value, 0)
+        if is_masked(value := arguments.get(key)):
+            arguments[key] = masked_arrays(value).filled(value, 0)
 
-    masked = [arguments[key] for key in images if _is_masked(arguments[key])]
+    masked = [arguments[key] for key in images if is_masked(arguments[key])]
     for key in images:
         value = arguments[key]
-        value = _ma(value).getdata(value) if _is_masked(value) else value
+        value = masked_arrays(value).getdata(value) if is_masked(value) else value
         arguments[key] = value if is_lazy(value) else as_numbers(value, key)
     image = arguments[name]
     if many_bands and image.ndim > 2 and arguments.get("channel_axis", "auto") == "auto":
@@ -106,19 +110,17 @@ def unwrap(
             require_alike(key, arguments[key], name, image)
     mask = None
     if masked:
-        mask = functools.reduce(np.logical_or, (_ma(each).getmaskarray(each) for each in masked))
+        mask = functools.reduce(
+            np.logical_or, (masked_arrays(each).getmaskarray(each) for each in masked)
+        )
         _restrict(arguments, ~(mask if axis is None else mask.any(axis)), name)
     if nodata is not None:
         for key in images if np.any(nodata != nodata) else named(roles, Role.IMAGE):
             _restrict(arguments, _valid_of(arguments[key], axis, nodata, arguments), name)
 
-    for fills in named(roles, Role.HOLES) if mask is not None else ():
-        where = arguments.get(fills)
-        where = (
-            ~arguments["valid"] if where is None else where if is_lazy(where) else np.asarray(where)
-        )
-        require_plane(fills, where, name, arguments["valid"].shape)
-        mask = mask & ((where if axis is None else np.expand_dims(where, axis)) == 0)
+    if mask is not None and function and named(roles, Role.HOLES):
+        left = holes.still_absent(function, arguments, roles, axis)
+        mask = mask & (left if axis is None else np.expand_dims(left, axis))
     fill = None if mask is None or is_lazy(masked[-1]) else masked[-1].fill_value
     frame = labelled.Frame(main, axis) if labelled.is_labelled(main) else None
     return functools.partial(_wrap, mask, axis, fill, frame)
@@ -154,5 +156,7 @@ def _wrap(
             whole = mask if axis is None else mask.any(axis, keepdims=True)
             whole = whole[..., None] if result.ndim > mask.ndim else whole
             mask = np.broadcast_to(whole, result.shape)
-        result = _ma(result).masked_array(result, mask.copy(), fill_value=fill if colors else None)
+        result = masked_arrays(result).masked_array(
+            result, mask.copy(), fill_value=fill if colors else None
+        )
     return result if frame is None else frame.around(result, colors=colors)

@@ -16,6 +16,10 @@ class Role(enum.Enum):
     MASK = enum.auto()
     #: The mask of the pixels that the result gives a value to, even if they are absent.
     HOLES = enum.auto()
+    #: How far from a valid pixel the holes are given a value.
+    HOLE_LIMIT = enum.auto()
+    #: If true, each channel is an image of its own, with its own absent samples.
+    PER_CHANNEL = enum.auto()
     #: A footprint or a structure.
     WINDOW = enum.auto()
     #: Says how a residue is measured. The order may have a field of the same name.

@@ -50,7 +50,8 @@ def apply(
             pixels = result
             continue
         if pixels is None:
-            pixels = np.empty(picture.frame_shape + result.shape[int(volume) :], result.dtype)
+            empty: Any = np.ma.empty if np.ma.isMaskedArray(result) else np.empty
+            pixels = empty(picture.frame_shape + result.shape[int(volume) :], result.dtype)
         pixels = pixels.astype(np.result_type(pixels, result), copy=False)
         pixels[index] = result
     if pixels is None:

@@ -100,7 +100,7 @@ class Operator(Command):
                 result = _stream.apply(call, picture, seconds, job, given)
             else:
                 result = _frames.apply(call, picture, seconds, given.get("volume", False), advance)
-            self.store(job, picture, result, given, report)
+            self.store(job, picture, _pixels.without_mask(result), given, report)
 
         with _stream.cluster(given):
             each = functools.partial(_stream.run, work, given)
@@ -122,11 +122,10 @@ class Operator(Command):
             believed = believed and given.get("nodata", 0) is not None
             if believed and (valid := _absent.with_valid(second).valid) is not None:
                 picture = _pixels.narrowed(picture, valid)
-        if picture.valid is not None:
+        if named(self.declared.roles, Role.HOLES):  # The result's mask says what is still absent.
+            picture = _pixels.with_mask(picture)
+        elif picture.valid is not None:
             seconds["valid"] = Picture(picture.valid, picture.frame_axes + "YX")
-            for fills in named(self.declared.roles, Role.HOLES):  # They are absent no longer.
-                valid = picture.valid | (seconds[fills].pixels != 0) if fills in seconds else None
-                picture = replace(picture, valid=valid)
         meaning = {"input_space": _pixels.input_space(picture, given)}
         return picture, seconds, functools.partial(self.call, {**keywords, **meaning})
 

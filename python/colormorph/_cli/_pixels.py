@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from colormorph._arguments.array import Array
+from colormorph._arguments.containers import is_masked, masked_arrays
 from colormorph._arguments.lazy import is_lazy
 from colormorph._arguments.types import BANDS_OR_RGB
 from colormorph._cli import _pictures, _values
@@ -52,6 +53,29 @@ def narrowed(picture: Picture, valid: Array) -> Picture:
     valid = np.broadcast_to(valid, picture.frame_shape + picture.size)
     metadata = replace(picture.metadata, masked=True)
     return replace(picture, metadata=metadata, valid=_absent.both(picture.valid, valid))
+
+
+def with_mask(picture: Picture) -> Picture:
+    """The picture with its absent samples masked, for an operator that gives some a value."""
+    pixels, valid, samples = picture.pixels, picture.valid, _absent.nodata_samples(picture)
+    if valid is None and samples is None:
+        return picture
+    mask = np.zeros_like(pixels, bool) if samples is None else samples
+    if valid is not None:
+        by_value = _absent.nodata_pixels(picture)
+        whole = ~valid if by_value is None else ~valid & ~by_value
+        mask = mask | (whole[..., None] if picture.has_channels else whole)
+    return replace(picture, pixels=masked_arrays(mask).masked_array(pixels, mask), valid=None)
+
+
+def without_mask(picture: Picture) -> Picture:
+    """The picture with the mask of its pixels, if they have one, as `valid`."""
+    if not is_masked(picture.pixels):
+        return picture
+    ma = masked_arrays(picture.pixels)
+    mask = ma.getmaskarray(picture.pixels)
+    valid = ~(mask.any(-1) if picture.has_channels else mask)
+    return replace(picture, pixels=ma.getdata(picture.pixels), valid=valid)
 
 
 def second(name: str, job: Job, picture: Picture, given: Given, *, plane: bool) -> Picture:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from colormorph._arguments import keywords, lazy
+from colormorph._arguments import holes, keywords, lazy
 from colormorph._arguments.batch import Batch, find_batch_axes
 from colormorph._arguments.containers import Wrap, all_plain, unwrap
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
@@ -109,6 +109,7 @@ def operator(
                 )
             try:
                 plain = kwargs.get("nodata") is None and all_plain((*args, *kwargs.values()))
+                plain = plain and not (roles and holes.wants_channels(kwargs, roles))
                 if plain and not many_bands and kwargs.get("batch_axis") is None:
                     return function(*args, **kwargs)
                 return _call_unwrapped(OPERATORS[name], signature.bind(*args, **kwargs).arguments)
@@ -141,9 +142,15 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
             return batch.others(declared.function)
         return batch.images(declared.function, colors=colors)
     arguments.pop("batch_axis", None)
+    if holes.wants_channels(arguments, declared.roles) and (
+        channels := holes.batch_of_channels(arguments, declared.roles)
+    ):
+        return channels.images(declared.function, colors=colors)
     body = inspect.unwrap(declared.function)
     grey = "channel_axis" not in inspect.signature(declared.function).parameters
-    wrap = unwrap(arguments, declared.roles, grey=grey, many_bands=declared.many_bands)
+    wrap = unwrap(
+        arguments, declared.roles, declared.function, grey=grey, many_bands=declared.many_bands
+    )
     if lazy.any_lazy(arguments.values()):
         result = lazy.Backend.load().apply(declared, arguments)
     else:

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -20,16 +22,37 @@ struct FillTuning {
   int steps_per_round = 4;
   double least_roughness = 0.03;  ///< Of the roughest direction's; it bounds the anisotropy.
   int copy_passes = 2;            ///< In which a hole tries its neighbours' choices.
+  // The plate, set on voids in the heights of Zion National Park and on those photographs.
+  int plate_steps = 7;         ///< Its steps with far taps,
+  double plate_nearer = 0.55;  ///< and its factor for the later ones.
+  double momentum = 0.6;       ///< The share of its last change that a far step repeats.
+  double slope_length = 48;    ///< In pixels. Over longer ways, a slope says less and less.
+  int settling_steps = 5;      ///< On the biharmonic equation itself.
+  /// The squared second differences over the squared first ones are 0 on a ramp, 1 at a sharp edge
+  /// and 1.5 in white noise. The plate is trusted fully below one ratio, and not above the other.
+  std::array<double, 2> surface_ratios{0.6, 0.9};
+  /// For colours and 8-bit samples, where a slope is more often a blurred edge that soon ends.
+  std::array<double, 2> photograph_ratios{0.2, 0.45};
 
-  /// How far the fill of holes of at most this depth reaches: once the depth for the layers, a
-  /// geometric series for the taps and once for the copies, and then the steps of fixed reach.
-  constexpr Index reach(Index depth) const {
-    const double depths = 1 + far_steps + nearer / (1 - nearer) + 1;
-    return static_cast<Index>(depths * static_cast<double>(depth)) + 1 +
-           Index{rounds} * (steps_per_round + known_layers) + Index{2} * copy_passes;
+  /// How far the fill of holes of at most this depth reaches: once the depth for the layers, and a
+  /// geometric series for the taps; another for a `smooth` fill's plate, or else once the depth for
+  /// the copies; and then the steps of fixed reach.
+  constexpr Index reach(Index depth, bool smooth = true) const {
+    const double last = smooth ? plate_steps + plate_nearer / (1 - plate_nearer) : 1;
+    const double depths = 1 + far_steps + nearer / (1 - nearer) + last;
+    return static_cast<Index>(depths * static_cast<double>(depth)) + 2 +
+           Index{rounds} * (steps_per_round + known_layers) +
+           Index{2} * (smooth ? settling_steps : copy_passes);
   }
 };
 inline constexpr FillTuning kFill;
+
+template <class F>
+void for_nodes(Index first, Index last, const Context& context, F f) {
+  parallel_ranges(last - first, 8192, context, [&](Index begin, Index end) {
+    for (Index node = first + begin; node < first + end; ++node) f(node);
+  });
+}
 
 inline constexpr Index kAnyDepth = std::numeric_limits<Index>::max();
 
@@ -64,6 +87,7 @@ class Holes {
     for (int i = 0; i < kFill.known_layers; ++i) {
       outermost =
           raster_.around(outermost, context, [&](PixelIndex p) { return enter(p, kKnown); });
+      if (i == 0) with_rim_ = size();
     }
   }
 
@@ -74,6 +98,8 @@ class Holes {
   /// The number of holes of at most a depth.
   Index within(Index deep) const { return ends_.data()[std::min(deep, depth())]; }
   Index holes() const { return ends_.back(); }
+  /// The number of holes and of the known pixels that touch one.
+  Index with_rim() const { return with_rim_; }
   PixelIndex pixel(Index node) const { return pixels_.data()[node]; }
   /// Negative for a pixel that takes no part.
   Node node(Index pixel) const { return nodes_[pixel]; }
@@ -81,6 +107,29 @@ class Holes {
   Index depth_of(Index node) const {
     return std::upper_bound(ends_.begin(), ends_.end(), node) - ends_.begin();
   }
+
+  /// Calls `f(first, share)` for steps whose taps lie at first as far away as a hole is deep, and
+  /// then nearer and nearer. The holes before `first` are too shallow to have taps at that share.
+  template <class F>
+  void for_tap_steps(int far_steps, double nearer, F f) const {
+    double share = 1;
+    for (int step = 1; std::ceil(1 / share) <= static_cast<double>(depth()); ++step) {
+      f(within(static_cast<Index>(std::ceil(1 / share)) - 1), share);
+      if (step >= far_steps) share *= nearer;
+    }
+  }
+
+  /// Calls `f(node, outer)` for the holes, one depth after another. Those below `outer` are done.
+  template <class F>
+  void for_layers(const Context& context, F f) const {
+    for (Index deep = 0; deep < depth(); ++deep) {
+      const Index outer = within(deep);
+      for_nodes(outer, within(deep + 1), context, [&](Index node) { f(node, outer); });
+    }
+  }
+
+  /// Whether a pixel has a colour to give.
+  bool known(Index pixel) const { return node(pixel) == kKnown || node(pixel) >= holes(); }
 
  private:
   static constexpr Node kAbsent = -3;
@@ -114,6 +163,7 @@ class Holes {
   Buffer<Node> nodes_;
   Pixels pixels_;
   std::vector<Index> ends_{0};
+  Index with_rim_ = 0;
 };
 
 /// The greatest depth, up to `deepest`, of a hole in the box.

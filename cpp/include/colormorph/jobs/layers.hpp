@@ -29,6 +29,7 @@ class Raster {
   const Shape& shape() const { return shape_; }
   /// Offset `k` is the opposite of offset `size() - 1 - k`.
   const std::vector<Offset>& offsets() const { return offsets_; }
+  Index step(std::size_t k) const { return steps_[k]; }
   Index number(const Offset& p) const { return (p.z * shape_.height + p.y) * shape_.width + p.x; }
 
   Offset position(PixelIndex pixel) const {

@@ -19,7 +19,14 @@ from colormorph._dask._jobs.survey import (
     keywords_of,
 )
 from colormorph._jobs import fill as job
-from colormorph._jobs.fill import NO_SOURCE, FillMethod, fill_holes_of, read_holes
+from colormorph._jobs.fill import (
+    NO_HOLES,
+    NO_SOURCE,
+    FillMethod,
+    fill_holes_of,
+    read_holes,
+    take_distance,
+)
 
 
 def _holes(
@@ -43,25 +50,34 @@ def _filled(
     keywords: Filtering,
     method: FillMethod,
     deepest: int,
+    distance: float,
     tile: Tile,
     pixels: Array,
     where: Array | None = None,
 ) -> Array:
-    return fill_holes_of(*_holes(keywords, tile, pixels, where), method, deepest)
+    return fill_holes_of(*_holes(keywords, tile, pixels, where), method, deepest, distance)
 
 
 def fill(lazy: LazyCall) -> da.Array:
-    keywords, limit = keywords_of(lazy), 16
+    if lazy.valid is None and not lazy.planes:
+        raise ValueError(NO_HOLES)
+    keywords, max_distance = keywords_of(lazy), lazy.options["max_distance"]
+    distance = take_distance(max_distance)
+    deepest = max(_core.depth_within(distance), 1)
+    limit = min(16, deepest)
     while True:  # Look further until no hole is as deep as the halo is wide.
         surveys = gather_tiles(lazy, partial(_hole_statistics, keywords, limit), limit)
         depths, has_holes, has_known = zip(*surveys, strict=True)
-        if max(depths) < limit:
+        if max(depths) < limit or limit == deepest:
             break
-        limit *= 4
-    if any(has_holes) and not any(has_known):
+        limit = min(4 * limit, deepest)
+    must_fill = max_distance is None and not lazy.options["per_channel"]
+    if must_fill and any(has_holes) and not any(has_known):
         raise ValueError(NO_SOURCE)
-    work = partial(_filled, keywords, lazy.options["method"], max(*depths, 1))
-    return lazy.grid(lazy.arrays, _core.fill_reach(max(depths))).map(lazy.name, work, lazy.like)
+    method = lazy.options["method"]
+    reach = _core.fill_reach(max(depths), method == "smooth")
+    work = partial(_filled, keywords, method, max(*depths, 1), distance)
+    return lazy.grid(lazy.arrays, reach).map(lazy.name, work, lazy.like)
 
 
 GRAPHS: Graphs = {job.fill: fill}
