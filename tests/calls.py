@@ -22,7 +22,7 @@ NEEDED = {
 }
 #: Those that take no volume, and those that take no signal.
 PICTURES_ONLY = {"path_opening", "path_closing", "contours", "regions"}
-NO_SIGNALS = {*PICTURES_ONLY, "remove_impulses"}
+NO_SIGNALS = {*PICTURES_ONLY, "find_impulses", "remove_impulses"}
 
 
 def parameters(name):

@@ -7,7 +7,7 @@ import os
 import sys
 from pathlib import Path
 
-from . import angulo, aptoula, evans, pines, repairing, search, texture, valle
+from . import angulo, aptoula, counts, evans, pines, repairing, search, texture, valle
 from .dataset import DataError
 from .runner import Runner
 
@@ -24,6 +24,7 @@ EXPERIMENTS = {
     "pines": (pines.pines, "the job profile on Indian Pines, beside its peers"),
     "marks": (repairing.marks, "the jobs find_marks and remove_marks, beside their peers"),
     "impulses": (repairing.impulses, "the job remove_impulses, beside its peers"),
+    "counts": (counts.counts, "the job remove_impulses on photon counts and spots"),
     "background": (repairing.background, "the job correct_background, beside its peers"),
     "best-impulse": (search.best_impulse, "the best filter for impulse noise"),
     "best-gaussian": (search.best_gaussian, "the best filter for Gaussian noise"),

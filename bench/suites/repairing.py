@@ -53,6 +53,14 @@ def rows(data: Data) -> Iterator[Row]:
     median = partial(cm.vector_median, noisy, workers=THREADS)
     yield Timing("remove_impulses, 2 MP", repair, "vector_median", median, no_worse, target=3)
     yield Memory("remove_impulses, 2 MP, memory", repair, pixels)
+    counts = rng.poisson(photo / 8).astype(np.uint16)
+    yield Timing(
+        "remove_impulses, photon counts, 2 MP",
+        partial(cm.remove_impulses, counts, workers=THREADS),
+        "vector_median",
+        partial(cm.vector_median, counts, workers=THREADS),
+        lambda ours, _: abs(ours.sum() / counts.sum() - 1) < 0.01,
+    )
 
     grey = cv2.cvtColor(photo, cv2.COLOR_RGB2GRAY)
     for radius in (1, 3, 10, 50, 200):

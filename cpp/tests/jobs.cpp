@@ -62,6 +62,11 @@ TEST(impulses_leave_a_flat_picture) {
     cm::Image out(shape, image.view.format());
     cm::remove_impulses(image.view, out);
     CHECK(check::same_pixels(out, flat.view));
+    cm::Image map(shape, {cm::DType::boolean, channels});
+    const cm::MutableImageView found = map;
+    cm::find_impulses(image.view, found);
+    CHECK(found.at({1, 4, 10})[channels - 1] == std::byte{1} &&
+          *found.at({1, 4, 9}) == std::byte{});
   }
 }
 

@@ -42,11 +42,11 @@ __all__ = ['Ranked', 'ScaleSpace', 'alternating_sequential_filter', 'area_closin
     'attribute_closing', 'attribute_opening', 'black_tophat', 'boundaries', 'center',
     'clear_border', 'closing', 'closing_by_reconstruction', 'color', 'contours',
     'correct_background', 'covariance', 'decision_shares', 'dilation', 'erosion',
-    'estimate_background', 'fill', 'fill_holes', 'find_marks', 'flat_zones', 'footprints',
-    'geodesic_dilation', 'geodesic_erosion', 'get_cmake_dir', 'get_include', 'gradient',
-    'granulometry', 'infimum', 'leveling', 'median', 'occo', 'opening',
-    'opening_by_reconstruction', 'orders', 'path_closing', 'path_opening', 'priority_map',
-    'profile', 'rank', 'rank_filter', 'reconstruction', 'regional_maxima',
+    'estimate_background', 'fill', 'fill_holes', 'find_impulses', 'find_marks',
+    'flat_zones', 'footprints', 'geodesic_dilation', 'geodesic_erosion', 'get_cmake_dir',
+    'get_include', 'gradient', 'granulometry', 'infimum', 'leveling', 'median', 'occo',
+    'opening', 'opening_by_reconstruction', 'orders', 'path_closing', 'path_opening',
+    'priority_map', 'profile', 'rank', 'rank_filter', 'reconstruction', 'regional_maxima',
     'regional_minima', 'regions', 'remove_impulses', 'remove_marks', 'scale_space',
     'sieve', 'sieve_extrema', 'supremum', 'swamping', 'toggle_contrast', 'vector_median',
     'vector_outlier', 'watershed', 'white_tophat']
@@ -784,13 +784,12 @@ def remove_impulses(
     r"""Find impulses and repair those alone.
 
     It repairs salt and pepper in single channels, hot and dead pixels, and pixels of a random
-    colour. Each pixel is compared with what its neighbours predict, and the threshold follows the
-    local texture. Where a part of the picture shows no such noise, only an isolated pixel that lies
-    far from all its neighbours is changed, so lines and text stay.
+    colour. Each sample is compared with what its neighbours predict, and with the noise at its
+    level in its channel. That noise is estimated from the image, as read noise plus shot noise. A
+    spot that its neighbours share is signal, so photon counts, stars, lines and text stay.
 
-    Thresholds are relative to the range from 0 to 255 for uint8, and to the range of the image's
-    own values for other types. Each slice of a volume is filtered by itself. The cost is linear in
-    the samples.
+    Each slice of a volume is filtered by itself, with its own noise. The cost is linear in the
+    samples. `find_impulses` shows what would change.
 
     Parameters
     ----------
@@ -848,13 +847,12 @@ def remove_impulses(
     r"""Find impulses and repair those alone.
 
     It repairs salt and pepper in single channels, hot and dead pixels, and pixels of a random
-    colour. Each pixel is compared with what its neighbours predict, and the threshold follows the
-    local texture. Where a part of the picture shows no such noise, only an isolated pixel that lies
-    far from all its neighbours is changed, so lines and text stay.
+    colour. Each sample is compared with what its neighbours predict, and with the noise at its
+    level in its channel. That noise is estimated from the image, as read noise plus shot noise. A
+    spot that its neighbours share is signal, so photon counts, stars, lines and text stay.
 
-    Thresholds are relative to the range from 0 to 255 for uint8, and to the range of the image's
-    own values for other types. Each slice of a volume is filtered by itself. The cost is linear in
-    the samples.
+    Each slice of a volume is filtered by itself, with its own noise. The cost is linear in the
+    samples. `find_impulses` shows what would change.
 
     Parameters
     ----------
@@ -895,6 +893,122 @@ def remove_impulses(
     >>> image[2, 2, 0] = 255
     >>> cm.remove_impulses(image)[2, 2].tolist()
     [90, 120, 60]
+    """
+@overload
+def find_impulses(
+    image: _Container,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Find the samples that `remove_impulses` changes.
+
+    Use it to count a sensor's hot pixels, or to leave them out of a measurement instead of
+    interpolating them.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, of the image's full shape: each channel has its own map.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), (90, 120, 60), np.uint8)
+    >>> image[2, 3, 0] = 255
+    >>> np.argwhere(cm.find_impulses(image)).tolist()
+    [[2, 3, 0]]
+    """
+@overload
+def find_impulses(
+    image: ArrayLike,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Find the samples that `remove_impulses` changes.
+
+    Use it to count a sensor's hot pixels, or to leave them out of a measurement instead of
+    interpolating them.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, of the image's full shape: each channel has its own map.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), (90, 120, 60), np.uint8)
+    >>> image[2, 3, 0] = 255
+    >>> np.argwhere(cm.find_impulses(image)).tolist()
+    [[2, 3, 0]]
     """
 @overload
 def find_marks(

@@ -87,6 +87,7 @@ REFUSED = {
 }
 #: These take no order; tests/jobs has their harder cases.
 JOBS = {
+    "find_impulses": ((PHOTO,),),
     "find_marks": ((PHOTO,), "dark", 3),
     "remove_marks": ((PHOTO,), "bright", 3),
     "fill": ((PHOTO, SEEDS),),

@@ -10,7 +10,7 @@ from colormorph import _core
 from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.keywords import Filtering
-from colormorph._operators.declaration import operator
+from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Survey
 
 
@@ -19,13 +19,12 @@ def remove_impulses(image: ArrayLike, **common: Unpack[Filtering]) -> Array:
     """Find impulses and repair those alone.
 
     It repairs salt and pepper in single channels, hot and dead pixels, and pixels of a random
-    colour. Each pixel is compared with what its neighbours predict, and the threshold follows the
-    local texture. Where a part of the picture shows no such noise, only an isolated pixel that lies
-    far from all its neighbours is changed, so lines and text stay.
+    colour. Each sample is compared with what its neighbours predict, and with the noise at its
+    level in its channel. That noise is estimated from the image, as read noise plus shot noise. A
+    spot that its neighbours share is signal, so photon counts, stars, lines and text stay.
 
-    Thresholds are relative to the range from 0 to 255 for uint8, and to the range of the image's
-    own values for other types. Each slice of a volume is filtered by itself. The cost is linear in
-    the samples.
+    Each slice of a volume is filtered by itself, with its own noise. The cost is linear in the
+    samples. `find_impulses` shows what would change.
 
     Returns
     -------
@@ -41,5 +40,28 @@ def remove_impulses(image: ArrayLike, **common: Unpack[Filtering]) -> Array:
     """
     call = Call(image, common)
     call.image.require_finite("remove_impulses")
-    low, high = call.side_result().run(_core.working_range, call.image.view)
-    return call.apply(_core.remove_impulses, low, high)
+    return call.apply(_core.remove_impulses)
+
+
+@operator("find salt and pepper, hot pixels and stray colours", tiles=Survey(), result=Result.MASK)
+def find_impulses(image: ArrayLike, **common: Unpack[Filtering]) -> Array:
+    """Find the samples that `remove_impulses` changes.
+
+    Use it to count a sensor's hot pixels, or to leave them out of a measurement instead of
+    interpolating them.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, of the image's full shape: each channel has its own map.
+
+    Examples
+    --------
+    >>> image = np.full((5, 5, 3), (90, 120, 60), np.uint8)
+    >>> image[2, 3, 0] = 255
+    >>> np.argwhere(cm.find_impulses(image)).tolist()
+    [[2, 3, 0]]
+    """
+    call = Call(image, common)
+    call.image.require_finite("find_impulses")
+    return call.apply(_core.find_impulses, dtype=bool)

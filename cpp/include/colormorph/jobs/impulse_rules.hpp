@@ -10,6 +10,8 @@
 // hardly any pixel lies outside the range of its neighbours the picture is taken to be clean, and
 // only an isolated, gross outlier is repaired. That keeps fine lines, text and texture.
 //
+// These rules know nothing of noise or of spots, so impulse_spots.hpp checks what they propose.
+//
 // Each rule is for one pixel of `N` channels, 1 or 3, whose values run from 0 to 255. None has a
 // branch, so that a loop over it vectorises; a truth is a float that is 0 or 1.
 #pragma once
@@ -31,6 +33,8 @@ struct ImpulseTuning {
   Index census_radius = 7;
   float stuck_share = 0.006F;
   float stray_share = 0.015F;
+  /// From this share of salt and pepper on, the median of a 3 × 3 window is too often stuck itself.
+  float dense_share = 0.12F;
   // The prediction.
   float agreement = 50;  ///< Added to the gap within a pair, so that no pair takes all the weight.
   float diagonal = 0.15F;  ///< The weight of a diagonal pair, which lies further away.
@@ -52,11 +56,11 @@ struct ImpulseTuning {
   float far_off = 2;      ///< So far above the usual residuals, a channel is wrong.
   float sharing = 1.25F;  ///< Channels share no detail where chroma is this many times as rough.
 
-  /// How far the result depends on the image: the guess reads one pixel, and after it come the
-  /// census, or two rounds of prediction and judgment. Beside a gap, or in a line one pixel thin,
+  /// How far the result depends on the image: the guess reads one pixel before the census, and
+  /// two before two rounds of prediction and judgment. Beside a gap, or in a line one pixel thin,
   /// each of the three steps that read neighbours may read three pixels further.
   constexpr Index reach(bool gaps) const {
-    return 1 + std::max(census_radius, 2 * (1 + usual_radius)) + (gaps ? 3 * 3 : 0);
+    return std::max(1 + census_radius, 2 + 2 * (1 + usual_radius)) + (gaps ? 3 * 3 : 0);
   }
 };
 inline constexpr ImpulseTuning kImpulses;
@@ -143,6 +147,41 @@ struct ImpulseRules {
     const float digit =
         outside_at_end > kImpulses.isolated ? 65536.0F : 256 * truth(outside > kImpulses.isolated);
     planes[kCounts + i] = planes[kPresent + i] * (1 + digit);
+  }
+
+  /// Writes two planes to be summed over 5 × 5: a sample that is at no end, and as the digits of a
+  /// number in base 32, whether it is at no end, at 0 and at 255.
+  COLORMORPH_DETAIL_INLINE void tally(Index i, int k) const {
+    const float x = given[k * kPlaneSpacing + i];
+    const float sound = planes[kPresent + i] * (1 - at_end(x));
+    planes[kResiduals + i] = sound * x;
+    planes[kResiduals + kPlaneSpacing + i] =
+        sound + planes[kPresent + i] * (32 * truth(x <= 0) + 1024 * truth(x >= 255));
+  }
+
+  /// A better guess among dense salt and pepper: the mean of the nearest samples that are at no
+  /// end. Where one end outnumbers the other by more than those, the picture itself is clipped.
+  COLORMORPH_DETAIL_INLINE void guess_among_stuck(Index i, int k) const {
+    constexpr Index s = kPlaneWidth;
+    const float* p = given + k * kPlaneSpacing + i;
+    const auto digits = static_cast<std::int32_t>(planes[kPredicted + kPlaneSpacing + i]);
+    const auto sound = static_cast<float>(digits & 31);
+    const auto whiter = static_cast<float>((digits >> 10) - ((digits >> 5) & 31));
+    // The wide window counts for little, unless the narrow one has nothing.
+    constexpr float kWide = 0.01F;
+    constexpr Index steps[] = {-1, 1, -s, s, -s - 1, 1 - s, s - 1, s + 1};
+    float sum = kWide * planes[kPredicted + i];
+    float total = kWide * sound;
+    COLORMORPH_DETAIL_UNROLL
+    for (int d = 0; d < 8; ++d) {
+      const float weight = (d < 4 ? 2.0F : 1.0F) * (1 - at_end(p[steps[d]]));
+      sum += weight * p[steps[d]];
+      total += weight;
+    }
+    const float mean = sum / greater(total, kWide);
+    const float guess = std::abs(whiter) >= sound ? 255 * truth(whiter > 0) : mean;
+    planes[kBelieved + k * kPlaneSpacing + i] = at_end(*p) > 0 ? guess : *p;
+    planes[kStray + i] = 0;
   }
 
   /// What is left of a pixel's samples by their prediction.

@@ -1,19 +1,30 @@
-// Finds impulses, and repairs those alone. This runs the rules of impulse_rules.hpp on tiles.
+// Finds impulses, and repairs those alone. A survey measures the noise of each slice
+// (impulse_survey.hpp). On each tile, the rules of impulse_rules.hpp then propose repairs. Unless
+// such impulses are common, each must be confirmed against the noise and the shape of a spot, which
+// also finds the hot pixels that are too faint for those rules (impulse_spots.hpp).
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <optional>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "colormorph/jobs/impulse_rules.hpp"
+#include "colormorph/jobs/impulse_spots.hpp"
+#include "colormorph/jobs/impulse_survey.hpp"
 #include "colormorph/separable/blur.hpp"
 
 namespace colormorph {
 namespace detail::jobs {
+
+/// The noise of each channel of one slice.
+using SliceNoise = std::vector<ChannelNoise>;
 
 inline Index halo_of(const ImageView& image) {
   const bool thin = std::min(image.shape().height, image.shape().width) == 1;
@@ -36,13 +47,14 @@ class ImpulseFilter {
   }
 
   /// Bands go in threes, the last of which may overlap the one before. Two channels go one by one.
-  void filter(const Box& tile, const MutableImageView& out) {
+  void filter(const Box& tile, const MutableImageView& out, const SliceNoise& noise) {
     rows_ = tile.size().y + 2 * halo_;
+    columns_ = tile.size().x;
     load(tile);
     copy_image(crop(image_, tile), crop(out, tile), Context(1));
     for (int done = 0; done < channels_; done += channels_ < 3 ? 1 : 3) {
       const int first = channels_ < 3 ? done : std::min(done, channels_ - 3);
-      channels_ < 3 ? repair<1>(first) : repair<3>(first);
+      channels_ < 3 ? repair<1>(first, noise) : repair<3>(first, noise);
       store(tile, out, first, done, channels_ < 3 ? done + 1 : first + 3);
     }
   }
@@ -132,21 +144,109 @@ class ImpulseFilter {
   }
 
   template <int N>
-  void repair(int first) {
+  void repair(int first, const SliceNoise& slice) {
+    const ChannelNoise* noise = slice.data() + first;
+    float stuck = 0;
+    float strays = 0;
+    for (int k = 0; k < N; ++k) {
+      stuck += (noise[k].salt + noise[k].pepper) / N;
+      strays += noise[k].strays / N;
+    }
+    propose<N>(first, stuck > kImpulses.dense_share);
+    if (strays > 1) return;
+    for (int k = 0; k < N; ++k) confirm<N>(first, k, noise[k]);
+  }
+
+  /// Takes back the repairs of channel `k` of a group that noise or a spot explains, and adds those
+  /// of its hot and dead pixels.
+  template <int N>
+  void confirm(int first, int k, const ChannelNoise& noise) {
+    // Among much salt and pepper all of it is repaired, and nothing fainter is sought.
+    const bool crowded = noise.salt + noise.pepper >= kSpots.crowded_share;
+    const float* given = plane(kGiven, first + k);
+    const float* present = plane(kPresent);
+    float* believed = plane(kBelieved, k);
+    float* detail = plane(kBrightness);
+    float* hot = plane(kStray);
+    if (crowded) {
+      std::fill_n(hot, rows_ * kPlaneWidth, 0.0F);
+    } else {
+      each(halo_ - 2, [=](Index i) COLORMORPH_DETAIL_KERNEL {
+        detail[i] = present[i] * std::abs(fine_detail(given + i, noise));
+      });
+      each(halo_, [=](Index i) COLORMORPH_DETAIL_KERNEL {
+        hot[i] = may_be_hot(given + i, detail + i, noise);
+      });
+    }
+    // Most samples are settled here, without a branch.
+    each(halo_,
+         [=, salt = truth(crowded && noise.salt > 0), pepper = truth(crowded && noise.pepper > 0),
+          doubtful = doubtful_.data()](Index i) COLORMORPH_DETAIL_KERNEL {
+           const float stuck = salt * truth(given[i] >= 255) + pepper * truth(given[i] <= 0);
+           const float proposed = (1 - stuck) * truth(given[i] != believed[i]);
+           doubtful[i] = present[i] * (hot[i] + proposed) > 0 ? 1 : 0;
+         });
+    for (Index y = halo_; y < rows_ - halo_; ++y) {
+      const std::uint8_t* next = &doubtful_[y * kPlaneWidth + halo_];
+      const std::uint8_t* end = next + columns_;
+      while (const void* found = std::memchr(next, 1, static_cast<std::size_t>(end - next))) {
+        next = static_cast<const std::uint8_t*>(found) + 1;
+        const Index i = next - 1 - doubtful_.data();
+        const Suspect suspect(given + i, present + i, detail + i, noise);
+        // A photograph's own detail is in all its channels, and an impulse seldom is.
+        const int sharing = noise.shared ? channels_sharing<N>(first, k, i) : 0;
+        const auto value = hot[i] > 0 && sharing < 2 ? suspect.repaired() : std::nullopt;
+        if (value) {
+          believed[i] = std::clamp(*value, 0.0F, 255.0F);
+        } else if (believed[i] != given[i]) {
+          const bool by_chroma = noise.shared && sharing < N;
+          const bool sound = by_chroma ? sharing > 1 && suspect.is_spot(given[i] - believed[i])
+                                       : !suspect.stands_out();
+          if (sound) believed[i] = given[i];
+        }
+      }
+    }
+  }
+
+  /// The channels of a group, with `k` itself, in which a pixel differs from its neighbours alike.
+  template <int N>
+  int channels_sharing(int first, int k, Index i) {
+    const auto rise = [&](int channel) {
+      const float* p = plane(kGiven, first + channel) + i;
+      return *p - mean_beside(p);
+    };
+    const float own = rise(k);
+    int count = 0;
+    for (int other = 0; other < N; ++other) {
+      count += std::abs(rise(other) - own) <= kSpots.shared * std::abs(own) ? 1 : 0;
+    }
+    return count;
+  }
+
+  template <int N>
+  void propose(int first, bool dense) {
     const ImpulseRules<N> rules{memory_.data(), plane(kGiven, first)};
     each(1, [rules](Index i) COLORMORPH_DETAIL_KERNEL { rules.guess(i); });
     sum<Tap{1}>(kPlaneWidth, 2, plane(kCounts), plane(kColumns));
     sum<Tap{1}, Tap{2}>(3 * kPlaneWidth, 8, plane(kColumns), plane(kResiduals));
     sum<Tap{1}>(1, 8, plane(kResiduals), plane(kColumns));
     sum<Tap{1}, Tap{2}>(3, 8, plane(kColumns), plane(kCounts));
+    for (int k = 0; dense && k < N; ++k) {
+      each(0, [rules, k](Index i) COLORMORPH_DETAIL_KERNEL { rules.tally(i, k); });
+      for (Index j = 0; j < 2; ++j) {
+        sum<Tap{1}, Tap{2}>(kPlaneWidth, 2, plane(kResiduals, j), plane(kColumns, j));
+        sum<Tap{1}, Tap{2}>(1, 2, plane(kColumns, j), plane(kPredicted, j));
+      }
+      each(2, [rules, k](Index i) COLORMORPH_DETAIL_KERNEL { rules.guess_among_stuck(i, k); });
+    }
     // One channel has no chroma to go by, and gains much from a second round.
-    for (Index inset = N == 1 ? 2 : 5; inset <= 5; inset += 3) {
+    for (Index inset = N == 1 ? 3 : 6; inset <= 6; inset += 3) {
       for (int k = 0; k < N; ++k) mirror(plane(kBelieved, k));
       each(inset, [rules](Index i) COLORMORPH_DETAIL_KERNEL { rules.predict(i); });
       for (Index k = 0; k < (N > 1 ? 3 : 2); ++k) {
         sum<Tap{1}, Tap{2}>(kPlaneWidth, inset + 2, plane(kResiduals, k), plane(kColumns, k));
       }
-      each(inset + 2, [rules, suspicion = truth(inset == 2)](Index i)
+      each(inset + 2, [rules, suspicion = truth(inset == 3)](Index i)
                           COLORMORPH_DETAIL_KERNEL { rules.judge(i, suspicion); });
     }
   }
@@ -208,17 +308,56 @@ class ImpulseFilter {
   double gain_;
   Index halo_;
   Buffer<float> memory_;
-  Index rows_ = 0;
+  Buffer<std::uint8_t> doubtful_{kPlaneSpacing};  ///< 1 at the samples that need a closer look.
+  Index rows_ = 0;                                ///< With the halo.
+  Index columns_ = 0;                             ///< Without it.
   std::vector<std::pair<Index, Index>> mirrors_;
 };
 
-/// As `remove_impulses`, for a part of an image whose RGB or bands run from `low` to `high`.
-inline void remove_impulses_in_range(const ImageView& image, const MutableImageView& out,
-                                     double low, double high, const Context& context) {
+/// What all tiles must know of the whole image.
+struct ImpulseSurvey {
+  double low = 0;  ///< The range of its RGB or its bands.
+  double high = 0;
+  std::vector<SliceNoise> slices;
+};
+
+/// The noise of a slice of pixels like those of `image`, from all the records of `sample_runs`.
+inline SliceNoise slice_noise(const ImageView& image, std::span<const float> records, double low,
+                              double high) {
+  const PixelFormat& format = image.format();
+  const bool whole = format.dtype == DType::uint8 || format.dtype == DType::uint16;
+  const double gain = gain_to_levels(low, high);
+  return fit_noise(records, data_channels(format), whole ? static_cast<float>(gain) : 0,
+                   static_cast<float>(-low * gain));
+}
+
+inline ImpulseSurvey survey_impulses(const ImageView& image, const Context& context) {
+  ImpulseSurvey survey;
+  std::tie(survey.low, survey.high) = working_range(image, context);
+  require(std::isfinite(survey.high - survey.low),
+          "impulses can be found only among finite values");
+  if (image.shape().pixels() == 0) return survey;
+  const Box frame = valid_box(image, context);
+  survey.slices.resize(static_cast<std::size_t>(image.shape().depth));
+  parallel_for(image.shape().depth, context.workers(), context.part(1, 1), [&](Index z, int) {
+    const std::vector<float> records = sample_runs(image, z, frame, frame, survey.low, survey.high);
+    survey.slices.data()[z] = slice_noise(image, records, survey.low, survey.high);
+  });
+  return survey;
+}
+
+/// As `remove_impulses`, for a part of an image. The survey has the slices of that part.
+inline void remove_surveyed_impulses(const ImageView& image, const MutableImageView& out,
+                                     const ImpulseSurvey& survey, const Context& context) {
   require_output(image, out);
-  require(std::isfinite(high - low), "impulses can be found only among finite values");
   const Shape& shape = image.shape();
   if (shape.pixels() == 0) return;
+  const auto fits = [&](const SliceNoise& noise) {
+    return std::ssize(noise) == data_channels(image.format());
+  };
+  require(std::ssize(survey.slices) == shape.depth &&
+              std::all_of(survey.slices.begin(), survey.slices.end(), fits),
+          "the survey is of another image");
   const Index halos = 2 * halo_of(image);
   const Tiling tiles{whole_box(shape),
                      {1, even_piece(shape.height, kPlaneHeight - halos),
@@ -226,19 +365,49 @@ inline void remove_impulses_in_range(const ImageView& image, const MutableImageV
   const int workers = shape.pixels() > 20000 ? context.workers() : 1;
   parallel_tiles<std::optional<ImpulseFilter>>(
       tiles, workers, context, [&](const Box& tile, std::optional<ImpulseFilter>& filter) {
-        if (!filter) filter.emplace(image, low, high);
-        filter->filter(tile, out);
+        if (!filter) filter.emplace(image, survey.low, survey.high);
+        filter->filter(tile, out, survey.slices.data()[tile.low.z]);
       });
+}
+
+/// As `find_impulses`, for a part of an image.
+inline void find_surveyed_impulses(const ImageView& image, const MutableImageView& out,
+                                   const ImpulseSurvey& survey, const Context& context) {
+  const PixelFormat& format = image.format();
+  require_output(image, out, DType::boolean, format.channels);
+  Image repaired(image.shape(), format);
+  const MutableImageView after = repaired;
+  remove_surveyed_impulses(image, after, survey, context.part(0, 0.9));
+  visit_dtype(format.dtype, [&](auto sample) {
+    using T = decltype(sample);
+    parallel_runs(image.shape(), context.part(0.9, 1), [&](const Run& run) {
+      // Ordinals, because an absent NaN is unchanged but not equal to itself.
+      for_each_lane(0, run.count * format.channels,
+                    [a = as<T>(image.at(run.start)), b = as<T>(after.at(run.start)),
+                     changed = as<std::uint8_t>(out.at(run.start))](Index i) {
+                      changed[i] = to_ordinal(a[i]) != to_ordinal(b[i]) ? 1 : 0;
+                    });
+    });
+  });
 }
 
 }  // namespace detail::jobs
 
 /// Repairs salt and pepper, hot pixels and pixels of a random colour, and copies all the others.
-/// Each slice of a volume is filtered by itself. The cost is linear in the samples.
+/// Noise and small spots stay. Each slice of a volume is filtered by itself, with its own noise.
+/// The cost is linear in the samples.
 inline void remove_impulses(const ImageView& image, const MutableImageView& out,
                             const Context& context = {}) {
-  const auto [low, high] = detail::jobs::working_range(image, context.part(0, 0.05));
-  detail::jobs::remove_impulses_in_range(image, out, low, high, context.part(0.05, 1));
+  const auto survey = detail::jobs::survey_impulses(image, context.part(0, 0.05));
+  detail::jobs::remove_surveyed_impulses(image, out, survey, context.part(0.05, 1));
+}
+
+/// Marks the samples that `remove_impulses` changes. `out` is Boolean, and has as many channels as
+/// the image.
+inline void find_impulses(const ImageView& image, const MutableImageView& out,
+                          const Context& context = {}) {
+  const auto survey = detail::jobs::survey_impulses(image, context.part(0, 0.05));
+  detail::jobs::find_surveyed_impulses(image, out, survey, context.part(0.05, 1));
 }
 
 }  // namespace colormorph
