@@ -246,7 +246,8 @@ def test_every_operator_takes_arrays_alike(name, image):
             continue
         found = call(name, (narrow % 2).astype(dtype))
         assert found.shape == expected.shape
-        assert found.dtype == dtype or not keeps_shape or name == "occo"
+        wanted = bool if name == "find_impulses" else dtype
+        assert found.dtype == wanted or not keeps_shape or name == "occo"
     if expected.shape[:2] == image.shape[:2]:
         assert_same(call(name, image[:0]), expected[:0])
 

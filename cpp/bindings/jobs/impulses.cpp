@@ -23,13 +23,13 @@ void bind_impulses(py::module_& m) {
          double high) {
         const std::vector<float> records = sample_runs(image, z, frame, core, low, high);
         const Index size = run_record_size(data_channels(image.format()));
-        return py::array_t<float>({std::ssize(records) / size, size}, records.data());
+        return py::array({std::ssize(records) / size, size}, records.data());
       },
       "image", "z", "frame", "core", "low", "high");
   def(
       m, "slice_noise",
-      [](const ImageView& image, const py::array_t<float, py::array::c_style>& records, double low,
-         double high) {
+      [](const ImageView& image, const py::array& given, double low, double high) {
+        const py::array_t<float, py::array::c_style> records(given);
         return slice_noise(image, {records.data(), static_cast<std::size_t>(records.size())}, low,
                            high);
       },

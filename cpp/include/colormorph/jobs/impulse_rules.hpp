@@ -35,6 +35,9 @@ struct ImpulseTuning {
   float stray_share = 0.015F;
   /// From this share of salt and pepper on, the median of a 3 × 3 window is too often stuck itself.
   float dense_share = 0.12F;
+  /// One end may outnumber the other by chance. The margin that it needs grows by this, times the
+  /// share of impulses and its distance from the sound samples.
+  float clipping_doubt = 0.03F;
   // The prediction.
   float agreement = 50;  ///< Added to the gap within a pair, so that no pair takes all the weight.
   float diagonal = 0.15F;  ///< The weight of a diagonal pair, which lies further away.
@@ -117,6 +120,7 @@ template <int N>
 struct ImpulseRules {
   float* planes;
   const float* given;  ///< The first of the channels that are being repaired.
+  float dense;  ///< 1 if salt and pepper is so dense that few samples are isolated for the census.
 
   /// Believes the median of the 3 × 3 window in place of a sample that may be stuck, and of a
   /// pixel that has at most one neighbour like it.
@@ -161,7 +165,7 @@ struct ImpulseRules {
 
   /// A better guess among dense salt and pepper: the mean of the nearest samples that are at no
   /// end. Where one end outnumbers the other by more than those, the picture itself is clipped.
-  COLORMORPH_DETAIL_INLINE void guess_among_stuck(Index i, int k) const {
+  COLORMORPH_DETAIL_INLINE void guess_among_stuck(Index i, int k, float share) const {
     constexpr Index s = kPlaneWidth;
     const float* p = given + k * kPlaneSpacing + i;
     const auto digits = static_cast<std::int32_t>(planes[kPredicted + kPlaneSpacing + i]);
@@ -179,7 +183,9 @@ struct ImpulseRules {
       total += weight;
     }
     const float mean = sum / greater(total, kWide);
-    const float guess = std::abs(whiter) >= sound ? 255 * truth(whiter > 0) : mean;
+    const float end = 255 * truth(whiter > 0);
+    const float doubt = 1 + kImpulses.clipping_doubt * share * std::abs(end - mean);
+    const float guess = std::abs(whiter) >= doubt * sound ? end : mean;
     planes[kBelieved + k * kPlaneSpacing + i] = at_end(*p) > 0 ? guess : *p;
     planes[kStray + i] = 0;
   }
@@ -282,7 +288,8 @@ struct ImpulseRules {
     COLORMORPH_DETAIL_UNROLL
     for (int k = 0; k < N; ++k)
       expected += prediction[k] = planes[kPredicted + k * kPlaneSpacing + i];
-    const Residual r = residual(i, prediction, common(digits >> 16, kImpulses.stuck_share));
+    const Residual r =
+        residual(i, prediction, greater(dense, common(digits >> 16, kImpulses.stuck_share)));
 
     const float share = 1 / (around(0, i) + kImpulses.prior_pixels);
     const float usual = (around(1, i) + kImpulses.prior_brightness) * share;

@@ -152,7 +152,7 @@ class ImpulseFilter {
       stuck += (noise[k].salt + noise[k].pepper) / N;
       strays += noise[k].strays / N;
     }
-    propose<N>(first, stuck > kImpulses.dense_share);
+    propose<N>(first, stuck);
     if (strays > 1) return;
     for (int k = 0; k < N; ++k) confirm<N>(first, k, noise[k]);
   }
@@ -224,8 +224,9 @@ class ImpulseFilter {
   }
 
   template <int N>
-  void propose(int first, bool dense) {
-    const ImpulseRules<N> rules{memory_.data(), plane(kGiven, first)};
+  void propose(int first, float stuck) {
+    const bool dense = stuck > kImpulses.dense_share;
+    const ImpulseRules<N> rules{memory_.data(), plane(kGiven, first), truth(dense)};
     each(1, [rules](Index i) COLORMORPH_DETAIL_KERNEL { rules.guess(i); });
     sum<Tap{1}>(kPlaneWidth, 2, plane(kCounts), plane(kColumns));
     sum<Tap{1}, Tap{2}>(3 * kPlaneWidth, 8, plane(kColumns), plane(kResiduals));
@@ -237,7 +238,8 @@ class ImpulseFilter {
         sum<Tap{1}, Tap{2}>(kPlaneWidth, 2, plane(kResiduals, j), plane(kColumns, j));
         sum<Tap{1}, Tap{2}>(1, 2, plane(kColumns, j), plane(kPredicted, j));
       }
-      each(2, [rules, k](Index i) COLORMORPH_DETAIL_KERNEL { rules.guess_among_stuck(i, k); });
+      each(2, [rules, k, stuck](Index i)
+                  COLORMORPH_DETAIL_KERNEL { rules.guess_among_stuck(i, k, stuck); });
     }
     // One channel has no chroma to go by, and gains much from a second round.
     for (Index inset = N == 1 ? 3 : 6; inset <= 6; inset += 3) {

@@ -33,7 +33,7 @@ def on_tile(work: Callable[[Call, Tile], _T], keywords: Filtering, tile: Tile, p
     return work(call, tile)
 
 
-def gather_tiles(lazy: LazyCall, work: Work, reach: int) -> list[Any]:
+def gather_tiles(lazy: LazyCall, work: Work, reach: int | list[int]) -> list[Any]:
     grid = lazy.grid(lazy.arrays, reach)
     return list(grid.gather(lazy.name, work, dict.fromkeys(grid.tiles)).values())
 
