@@ -73,7 +73,8 @@ TEST(impulses_leave_a_flat_picture) {
 TEST(repairs_are_the_same_on_any_threads) {
   check::Random random(5);
   const cm::Shape shape{140, 290};
-  const check::Strided<std::uint8_t> image(random, shape, 3);
+  const check::Strided<std::uint8_t> image(random, shape, 3, 20);
+  for (cm::Index y = 0; y < shape.height; ++y) *image.view.at({0, y, 2 * y}) = std::byte{200};
   const check::Strided<std::uint8_t> where(random, shape, 1, 1);
   cm::Image one(shape, image.view.format());
   cm::Image several(shape, image.view.format());
