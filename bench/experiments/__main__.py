@@ -7,7 +7,7 @@ import os
 import sys
 from pathlib import Path
 
-from . import angulo, aptoula, counts, evans, pines, repairing, search, texture, valle
+from . import angulo, aptoula, counts, evans, inks, pines, repairing, search, texture, valle
 from .dataset import DataError
 from .runner import Runner
 
@@ -23,6 +23,7 @@ EXPERIMENTS = {
     "segmenting": (search.segmenting, "the jobs contours and regions, beside their peers"),
     "pines": (pines.pines, "the job profile on Indian Pines, beside its peers"),
     "marks": (repairing.marks, "the jobs find_marks and remove_marks, beside their peers"),
+    "inks": (inks.inks, "the same on clean photographs, and on ink over print and tissue"),
     "impulses": (repairing.impulses, "the job remove_impulses, beside its peers"),
     "counts": (counts.counts, "the job remove_impulses on photon counts and spots"),
     "background": (repairing.background, "the job correct_background, beside its peers"),

@@ -10,7 +10,7 @@ import diplib
 import numpy as np
 
 import colormorph as cm
-from bench.experiments import damage
+from bench.experiments import damage, inks
 from bench.harness import THREADS, Array, Data, Memory, Row, Timing
 
 
@@ -34,6 +34,16 @@ def rows(data: Data) -> Iterator[Row]:
                 no_worse,
                 target=1,
             )
+    page = np.tile(inks.printed_page(), (6, 4, 1))
+    inked = np.tile(inks.with_ink(inks.printed_page(), red, 4)[0], (6, 4, 1))
+    yield Timing(
+        "remove_marks, unmix, lines over print, 2 MP",
+        partial(cm.remove_marks, inked, red, damage.WIDTH, method="unmix", workers=THREADS),
+        "the OpenCV recipe",
+        partial(damage.recipe, inked, red),
+        lambda ours, peer: cv2.PSNR(ours, page) >= cv2.PSNR(peer, page),
+        target=1,
+    )
     yield Memory("remove_marks, 2 MP, memory", remove, pixels)
 
     for name, where in {

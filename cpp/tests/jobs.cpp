@@ -1,6 +1,7 @@
 // The jobs that mend a picture.
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "check.hpp"
 #include "colormorph/jobs/background.hpp"
@@ -110,6 +111,23 @@ TEST(marks_are_found_and_removed) {
   cm::Image out(image.shape(), image.format());
   cm::remove_marks(image, out, cm::Color::rgb(255, 0, 0), 3);
   CHECK(check::same_pixels(out, stroke_on(200, {200, 200, 200})));
+}
+
+TEST(ink_is_unmixed) {
+  std::vector<std::uint8_t> pixels(std::size_t{20} * 20 * 3, 200);
+  for (std::size_t p = 160; p < 240; ++p) {  // Rows 8 to 11.
+    pixels[3 * p + 1] = 100;
+    pixels[3 * p + 2] = 50;
+  }
+  const cm::ImageView image(pixels.data(), {20, 20}, 3);
+  const cm::Color ink = cm::Color::rgb(200, 100, 50);
+  cm::Image out(image.shape(), image.format());
+  for (const cm::MarkMethod method : {cm::MarkMethod{cm::FillMethod::smooth}, {cm::Unmix{}}, {}}) {
+    cm::remove_marks(image, out, ink, 5, {}, method);
+    const auto* first = out.data<std::uint8_t>();
+    CHECK(std::all_of(first, first + 3 * out.shape().pixels(),
+                      [](int v) { return v >= 199 && v <= 201; }));
+  }
 }
 
 TEST(a_flat_background_is_found_and_taken_away) {

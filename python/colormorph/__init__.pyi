@@ -23,6 +23,7 @@ from colormorph._arguments.footprint import FootprintLike
 from colormorph._arguments.types import InputSpace
 from typing import Literal
 from colormorph._jobs.marks import MarkColor
+from colormorph._jobs.marks import MarkMethod
 from colormorph._operators.sieve.options import MergeColor
 from colormorph._operators.sieve.options import Method
 from colormorph._arguments.types import Metric
@@ -1039,15 +1040,18 @@ def find_marks(
         tiles, or is refused if that would not be exact.
     color : colour, "dark" or "bright"
         A CSS name, a hex string, a Lab or LSH value, or a tuple in the image's own channels. A
-        colour picked from a mark works best. ``"dark"`` finds marks that are darker than their
-        ground, such as hairs, and ``"bright"`` finds brighter ones, such as scratches.
+        colour picked from a mark works best. A name such as ``"green"`` covers a family of hues,
+        and never black or grey. ``"dark"`` finds marks that are darker than their ground, such as
+        hairs, and ``"bright"`` finds brighter ones, such as scratches; both must stand out from
+        the picture's own grain.
     width : int
         The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. ``"dark"`` measures from 0, and ``"bright"`` from
-        the top of the image's range. By default it is chosen at each place, from the ground there
-        and from the best match in the image.
+        How far from the colour the core of a mark may be, in the image's own units. For uint8 and
+        a picked colour, start at 30 and look at the mask: more also takes things of a similar
+        colour, such as stained tissue. ``"dark"`` measures from 0, and ``"bright"`` from the top
+        of the image's range; they then take fainter marks too. By default it is chosen at each
+        place, from the ground there and from the best match in the image.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1112,15 +1116,18 @@ def find_marks(
         tiles, or is refused if that would not be exact.
     color : colour, "dark" or "bright"
         A CSS name, a hex string, a Lab or LSH value, or a tuple in the image's own channels. A
-        colour picked from a mark works best. ``"dark"`` finds marks that are darker than their
-        ground, such as hairs, and ``"bright"`` finds brighter ones, such as scratches.
+        colour picked from a mark works best. A name such as ``"green"`` covers a family of hues,
+        and never black or grey. ``"dark"`` finds marks that are darker than their ground, such as
+        hairs, and ``"bright"`` finds brighter ones, such as scratches; both must stand out from
+        the picture's own grain.
     width : int
         The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. ``"dark"`` measures from 0, and ``"bright"`` from
-        the top of the image's range. By default it is chosen at each place, from the ground there
-        and from the best match in the image.
+        How far from the colour the core of a mark may be, in the image's own units. For uint8 and
+        a picked colour, start at 30 and look at the mask: more also takes things of a similar
+        colour, such as stained tissue. ``"dark"`` measures from 0, and ``"bright"`` from the top
+        of the image's range; they then take fainter marks too. By default it is chosen at each
+        place, from the ground there and from the best match in the image.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1163,7 +1170,7 @@ def remove_marks(
     width: int,
     *,
     tolerance: float | None = None,
-    method: FillMethod = 'copy',
+    method: MarkMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     batch_axis: BatchAxis = 'auto',
@@ -1175,8 +1182,8 @@ def remove_marks(
 ) -> _Container:
     r"""Remove specks, strokes and hairs, and leave every other pixel as it is.
 
-    This is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the colours are
-    taken from a few pixels further out, because the ink of a wide mark tints what is beside it.
+    By default this is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the
+    colours are taken from a few pixels further out, because a wide mark tints what is beside it.
 
     Parameters
     ----------
@@ -1190,11 +1197,14 @@ def remove_marks(
     width : int
         The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. By default it is chosen from the image.
-    method : {"copy", "smooth"}
+        How far from the colour the core of a mark may be, in the image's own units. By default it
+        is chosen from the image. Try a value in `find_marks` first: for uint8 and a picked colour,
+        more than 30 may take stained tissue too.
+    method : {"copy", "smooth", "unmix"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error.
+        error. ``"unmix"`` is for coloured ink that lets the picture through, such as a highlighter
+        or a stamp: it takes out the ink's optical density, and keeps what is under it. It also
+        clears the edges of the marks and the print that they enclose.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
@@ -1236,7 +1246,7 @@ def remove_marks(
     width: int,
     *,
     tolerance: float | None = None,
-    method: FillMethod = 'copy',
+    method: MarkMethod = 'copy',
     channel_axis: ChannelAxis = 'auto',
     input_space: InputSpace = 'rgb',
     batch_axis: BatchAxis = 'auto',
@@ -1248,8 +1258,8 @@ def remove_marks(
 ) -> Array:
     r"""Remove specks, strokes and hairs, and leave every other pixel as it is.
 
-    This is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the colours are
-    taken from a few pixels further out, because the ink of a wide mark tints what is beside it.
+    By default this is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the
+    colours are taken from a few pixels further out, because a wide mark tints what is beside it.
 
     Parameters
     ----------
@@ -1263,11 +1273,14 @@ def remove_marks(
     width : int
         The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. By default it is chosen from the image.
-    method : {"copy", "smooth"}
+        How far from the colour the core of a mark may be, in the image's own units. By default it
+        is chosen from the image. Try a value in `find_marks` first: for uint8 and a picked colour,
+        more than 30 may take stained tissue too.
+    method : {"copy", "smooth", "unmix"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error.
+        error. ``"unmix"`` is for coloured ink that lets the picture through, such as a highlighter
+        or a stamp: it takes out the ink's optical density, and keeps what is under it. It also
+        clears the edges of the marks and the print that they enclose.
     channel_axis : int, str or None
         The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
         ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.

@@ -139,11 +139,11 @@ def test_absent_and_transparent_pixels_are_neither_marks_nor_sources(rng):
 
 @pytest.mark.usefixtures("dask_on_one_thread")
 @pytest.mark.parametrize(
-    ("color", "dtype", "keywords"),
-    [("green", np.float32, {"method": "smooth"}), ("dark", np.uint8, {"nodata": 90})],
+    ("color", "ink", "dtype", "keywords"),
+    [("green", GREEN, np.float32, {"method": "smooth"}), ("dark", 0, np.uint8, {"nodata": 90})],
 )
-def test_tiles_equal_memory(color, dtype, keywords):
-    image = as_type(np.tile(marked(cat(), GREEN)[0][10:80], (1, 4, 1)), dtype)
+def test_tiles_equal_memory(color, ink, dtype, keywords):
+    image = as_type(np.tile(marked(cat(), ink)[0][10:80], (1, 4, 1)), dtype)
     tiles = in_tiles(image, 75)
     assert_array_equal(cm.find_marks(tiles, color, 5), cm.find_marks(image, color, 5))
     expected = cm.remove_marks(image, color, 5, **keywords)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, Unpack
+from typing import Literal, TypeAlias, Unpack, get_args
 
 from numpy.typing import ArrayLike
 
@@ -14,12 +14,17 @@ from colormorph._arguments.call import Call
 from colormorph._arguments.color import Color, ColorLike, freeze_color, require_whole, take_color
 from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.keywords import Filtering
-from colormorph._arguments.numbers import integer, member, real
-from colormorph._jobs.fill import FillMethod
+from colormorph._arguments.numbers import integer, one_of, real
 from colormorph._operators.declaration import Result, operator
 from colormorph._operators.tiles import Survey
 
 MarkColor: TypeAlias = ColorLike | Literal["dark", "bright"]
+MarkMethod: TypeAlias = Literal["copy", "smooth", "unmix"]
+
+
+def take_method(method: MarkMethod) -> _core.FillMethod | _core.Unmix:
+    word = one_of("method", method, get_args(MarkMethod))
+    return _core.Unmix() if word == "unmix" else _core.FillMethod[word]
 
 
 @dataclass(frozen=True)
@@ -82,15 +87,18 @@ def find_marks(
     ----------
     color : colour, "dark" or "bright"
         A CSS name, a hex string, a Lab or LSH value, or a tuple in the image's own channels. A
-        colour picked from a mark works best. ``"dark"`` finds marks that are darker than their
-        ground, such as hairs, and ``"bright"`` finds brighter ones, such as scratches.
+        colour picked from a mark works best. A name such as ``"green"`` covers a family of hues,
+        and never black or grey. ``"dark"`` finds marks that are darker than their ground, such as
+        hairs, and ``"bright"`` finds brighter ones, such as scratches; both must stand out from
+        the picture's own grain.
     width : int
         The greatest thickness of a mark in pixels, with its blurred edges and where marks cross.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. ``"dark"`` measures from 0, and ``"bright"`` from
-        the top of the image's range. By default it is chosen at each place, from the ground there
-        and from the best match in the image.
+        How far from the colour the core of a mark may be, in the image's own units. For uint8 and
+        a picked colour, start at 30 and look at the mask: more also takes things of a similar
+        colour, such as stained tissue. ``"dark"`` measures from 0, and ``"bright"`` from the top
+        of the image's range; they then take fainter marks too. By default it is chosen at each
+        place, from the ground there and from the best match in the image.
 
     Returns
     -------
@@ -122,13 +130,13 @@ def remove_marks(
     width: int,
     *,
     tolerance: float | None = None,
-    method: FillMethod = "copy",
+    method: MarkMethod = "copy",
     **common: Unpack[Filtering],
 ) -> Array:
     """Remove specks, strokes and hairs, and leave every other pixel as it is.
 
-    This is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the colours are
-    taken from a few pixels further out, because the ink of a wide mark tints what is beside it.
+    By default this is `fill` at the pixels that `find_marks` gives. From a `width` of 18 on, the
+    colours are taken from a few pixels further out, because a wide mark tints what is beside it.
 
     Parameters
     ----------
@@ -136,11 +144,14 @@ def remove_marks(
         The colour of the marks: a name, a hex string or a tuple in the image's own channels.
         ``"dark"`` is for hairs, and ``"bright"`` for scratches.
     tolerance : float, optional
-        How far from the colour the core of a mark may be, in the image's own units; 30 is strict
-        for uint8, and 80 takes faint ink too. By default it is chosen from the image.
-    method : {"copy", "smooth"}
+        How far from the colour the core of a mark may be, in the image's own units. By default it
+        is chosen from the image. Try a value in `find_marks` first: for uint8 and a picked colour,
+        more than 30 may take stained tissue too.
+    method : {"copy", "smooth", "unmix"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error.
+        error. ``"unmix"`` is for coloured ink that lets the picture through, such as a highlighter
+        or a stamp: it takes out the ink's optical density, and keeps what is under it. It also
+        clears the edges of the marks and the print that they enclose.
 
     Examples
     --------
@@ -150,6 +161,6 @@ def remove_marks(
     [200]
     """
     call = Call(image, common)
-    native = member("method", method, _core.FillMethod)
+    native = take_method(method)
     search = Search.of(color, width, tolerance)
     return call.apply(_core.remove_marks, *search.arguments(call.image), native)

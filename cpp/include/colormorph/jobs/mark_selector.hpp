@@ -30,13 +30,19 @@ namespace colormorph::detail::jobs {
 struct MarkPlanes {
   Image distance;
   Image ground;
+  /// The distance of every grey from a family of hues. A mark must have some of the hue itself: it
+  /// is not enough to lie on a ground of the opposite one.
+  float gray = std::numeric_limits<float>::infinity();
+  /// Whether the planes are those of a dull ink of that family.
+  bool dull = false;
 
-  MarkPlanes(const ImageView& image, std::optional<Color> color, const MarkRule& rule,
+  MarkPlanes(const ImageView& image, const std::optional<Color>& color, const MarkRule& rule,
              const Context& context) {
     require(color.has_value() == rule.colored(),
             "give a colour, unless the marks are dark or bright");
-    if (color && rule.guessed) color = duller(*color);
-    distance = mark_distance(image, color, rule.gain(), context.part(0, 0.3));
+    if (const auto family = family_of(color, rule)) gray = static_cast<float>(family->chroma());
+    dull = rule.guessed;
+    distance = mark_distance(image, color, rule, context.part(0, 0.3));
     ground = by_disk(close, distance, rule.radius(), has_gaps(image), context.part(0.3, 1));
   }
 
@@ -44,13 +50,24 @@ struct MarkPlanes {
   double best_match(const Box& box, const Context& context) const {
     float best = std::numeric_limits<float>::infinity();
     std::mutex mutex;
+    const Raster raster(distance.shape());
+    const float* d = distance.data<float>();
+    const float* g = ground.data<float>();
+    const auto matches = [&](Index p) {
+      const float from = lesser(g[p], gray);
+      return from - d[p] > greater(kMarks.least_contrast, kMarks.best_cover * from);
+    };
+    const auto alone = [&](Index p) {
+      int others = 0;
+      raster.for_each_neighbor(static_cast<PixelIndex>(p),
+                               [&](PixelIndex n, Index) { others += matches(n) ? 1 : 0; });
+      return others < kMarks.guessed_neighbors;
+    };
     parallel_runs(shape_of(box), context.without_progress(), [&](const Run& run) {
-      const float* d = as<float>(distance.view().at(box.low + run.start));
-      const float* g = as<float>(ground.view().at(box.low + run.start));
+      const Index first = raster.number(box.low + run.start);
       float least = std::numeric_limits<float>::infinity();
-      for (Index i = 0; i < run.count; ++i) {
-        if (g[i] - d[i] > greater(kMarks.least_contrast, kMarks.best_cover * g[i]))
-          least = std::min(least, d[i]);
+      for (Index p = first; p < first + run.count; ++p) {
+        if (matches(p) && d[p] < least && !(dull && alone(p))) least = d[p];
       }
       const std::lock_guard lock(mutex);
       best = std::min(best, least);
@@ -86,12 +103,14 @@ class MarkSelector {
   MarkSelector(const MarkPlanes& planes, const MarkRule& rule, const Context& context)
       : distance_(planes.distance.data<float>()),
         ground_(planes.ground.data<float>()),
+        gray_(planes.gray),
         rule_(rule),
         tolerance_(rule.level(rule.tolerance.value_or(0))),
         context_(context),
         raster_(planes.distance.shape()),
         texture_(distance_, ground_, raster_.shape(), rule.texture_radius(), context.part(0, 0.6)),
         flags_(raster_.shape().pixels()) {
+    if (!rule.colored()) grain_.emplace(ground_, raster_.shape(), rule, context.without_progress());
     const Pixels likely = classify();
     drop_parts_of_thick_things(likely);
     std::copy_if(likely.begin(), likely.end(), std::back_inserter(marks_),
@@ -164,16 +183,26 @@ class MarkSelector {
   std::uint8_t flags_of(Index i) const {
     if (std::isinf(rule_.best)) return 0;
     const float own = contrast(i);
+    const float hue = gray_ - distance_[i];
     const float texture = texture_[i];
     const float faintest = kMarks.least_contrast / 2;
+    if (hue <= faintest) return 0;
     if (!(own > kMarks.noise(texture)) && !(rule_.colored() && own > faintest)) return 0;
     const float full = full_contrast(i);
-    bool likely = own > kMarks.likely_shade_cover * full + kMarks.noise.slope * texture;
-    bool sure = own > kMarks.sure_shade_cover * full + kMarks.sure_shade.slope * texture +
-                          kMarks.sure_shade.offset;
-    if (rule_.colored()) {
+    bool likely = false;
+    bool sure = false;
+    if (grain_) {
+      const bool dark = rule_.kind == MarkKind::dark;
+      const float grains = dark ? kMarks.dark_grain : kMarks.bright_grain;
+      const float least = kMarks.shade_texture(texture) + kMarks.shade_cover * full +
+                          lesser(grains * (*grain_)[i], kMarks.most_grain);
+      likely = own > (dark ? kMarks.likely_dark : kMarks.likely_bright) * least;
+      sure = own > least;
+    } else {
+      const float family_cover = rule_.guessed ? kMarks.dull_cover : kMarks.vivid_cover;
       const float textures = rule_.guessed ? kMarks.guessed_textures : kMarks.sure_textures;
-      likely = own > greater(kMarks.likely_cover * full, faintest);
+      likely =
+          own > greater((std::isinf(gray_) ? kMarks.likely_cover : family_cover) * full, faintest);
       sure = own >
              greater(greater(kMarks.sure_cover * full, textures * texture), kMarks.least_contrast);
     }
@@ -182,7 +211,7 @@ class MarkSelector {
       sure = stands_out && distance_[i] <= tolerance_;
       likely = likely || (stands_out && distance_[i] <= kMarks.likely_tolerances * tolerance_);
     }
-    return sure ? kSeed | kLikely : likely ? kLikely : 0;
+    return sure && hue > kMarks.least_contrast ? kSeed | kLikely : likely ? kLikely : 0;
   }
 
   /// Sets the flags, and gives the likely pixels.
@@ -243,6 +272,8 @@ class MarkSelector {
   /// blurred by a lens, which also gives it coloured edges that its brightness does not show; so
   /// any contrast is enough there.
   bool in_rim(Index i, Index layer) const {
+    // The distance to a dull ink is flat among other hues, where it cannot show a rim.
+    if (rule_.guessed && layer == 0 && !std::isnan(distance_[i])) return true;
     const float share = kMarks.rim_cover(static_cast<float>(layer * rule_.width));
     const float least = share * full_contrast(i) + kMarks.rim_textures * texture_[i];
     return contrast(i) > (rule_.colored() ? least : 0);
@@ -258,11 +289,13 @@ class MarkSelector {
 
   const float* distance_;
   const float* ground_;
+  float gray_;
   MarkRule rule_;
   double tolerance_;  ///< In levels.
   Context context_;
   Raster raster_;
   Texture texture_;
+  std::optional<Grain> grain_;  ///< Only dark and bright marks need it.
   Buffer<std::uint8_t> flags_;
   Pixels marks_;
 };

@@ -1,13 +1,16 @@
 // Finds and removes specks, strokes and hairs: a survey of the whole image (mark_rule.hpp), and
-// then steps of bounded reach (mark_selector.hpp and fill.hpp), which a tile can take by itself.
+// then steps of bounded reach (mark_selector.hpp, and fill.hpp or mark_unmix.hpp), which a tile can
+// take by itself.
 #pragma once
 
 #include <algorithm>
 #include <optional>
 #include <utility>
+#include <variant>
 
 #include "colormorph/jobs/fill.hpp"
 #include "colormorph/jobs/mark_selector.hpp"
+#include "colormorph/jobs/mark_unmix.hpp"
 
 namespace colormorph {
 
@@ -19,6 +22,12 @@ struct MarkColor {
   MarkColor(const Color& picked) : MarkColor(MarkKind::color, picked) {}
   MarkColor(MarkKind which, std::optional<Color> own = {}) : kind(which), color(std::move(own)) {}
 };
+
+/// For ink that lets the picture through: takes out its density, and keeps what is under it.
+struct Unmix {};
+
+/// How marks are removed: by a `FillMethod`, or by `Unmix{}`.
+using MarkMethod = std::variant<FillMethod, Unmix>;
 
 namespace detail::jobs {
 
@@ -66,16 +75,23 @@ inline void find_marks(const ImageView& image, const MutableImageView& out, cons
   detail::jobs::survey_and_select(image, out, color, width, tolerance, context);
 }
 
-/// Fills the pixels that `find_marks` gives, and copies all the others.
+/// Fills the pixels that `find_marks` gives, and copies all the others. `Unmix` also clears the
+/// ink from what the marks enclose and from their edges; it needs an ink that is not grey.
 inline void remove_marks(const ImageView& image, const MutableImageView& out,
                          const MarkColor& color, Index width, std::optional<double> tolerance = {},
-                         FillMethod method = FillMethod::copy, const Context& context = {}) {
+                         MarkMethod method = FillMethod::copy, const Context& context = {}) {
   using namespace detail::jobs;
   detail::require_output(image, out);
+  const FillMethod* filling = std::get_if<FillMethod>(&method);
+  if (filling == nullptr) require_unmixable(image, color.color);
   Image marks(image.shape(), {DType::uint8});
   const MarkRule rule =
       survey_and_select(image, marks, color, width, tolerance, context.part(0, 0.8));
-  fill_marks(image, out, marks, rule, method, context.part(0.8, 1));
+  if (filling != nullptr)
+    return fill_marks(image, out, marks, rule, *filling, context.part(0.8, 1));
+  const InkedArea area(image, marks, rule, context.without_progress());
+  area.unmix(image, out, area.survey(detail::whole_box(image.shape()), context.without_progress()),
+             context.part(0.8, 1));
 }
 
 }  // namespace colormorph

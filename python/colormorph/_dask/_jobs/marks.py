@@ -12,7 +12,6 @@ import numpy as np
 from colormorph import _core
 from colormorph._arguments.array import Array, allocate
 from colormorph._arguments.call import Call
-from colormorph._arguments.numbers import member
 from colormorph._dask._call import Graphs, LazyCall
 from colormorph._dask._grid import Tile
 from colormorph._dask._jobs.survey import (
@@ -25,7 +24,7 @@ from colormorph._dask._jobs.survey import (
     working_range,
 )
 from colormorph._jobs import marks as job
-from colormorph._jobs.marks import Search
+from colormorph._jobs.marks import Search, take_method
 
 
 def _planes(search: Search, rule: _core.MarkRule, call: Call) -> _core.MarkPlanes:
@@ -68,19 +67,41 @@ def find_marks(lazy: LazyCall) -> da.Array:
     return map_tiles(lazy, partial(_marks, search, rule), rule.reach())
 
 
-def _without_marks(
-    search: Search, rule: _core.MarkRule, method: _core.FillMethod, call: Call, _: Tile
-) -> Array:
+def _marks_and_fringes(search: Search, rule: _core.MarkRule, call: Call) -> Array:
     found = allocate((*call.image.data.shape[:3], 1), np.dtype(np.uint8))
     call.run(_planes(search, rule, call).select, found, rule)
-    return call.apply(_core.fill_marks, found, rule, method)
+    return found
+
+
+def _filled(
+    search: Search, rule: _core.MarkRule, method: _core.FillMethod, call: Call, _: Tile
+) -> Array:
+    return call.apply(_core.fill_marks, _marks_and_fringes(search, rule, call), rule, method)
+
+
+def _inked_area(search: Search, rule: _core.MarkRule, call: Call) -> _core.InkedArea:
+    _core.require_unmixable(call.image.view, search.color_for(call.image))
+    return call.run(_core.InkedArea, call.image.view, _marks_and_fringes(search, rule, call), rule)
+
+
+def _ink_sums(search: Search, rule: _core.MarkRule, call: Call, tile: Tile) -> Array:
+    return np.array(call.run(_inked_area(search, rule, call).survey, corners(tile.inner)), np.int64)
+
+
+def _unmixed(search: Search, rule: _core.MarkRule, sums: Array, call: Call, _: Tile) -> Array:
+    return call.apply(_inked_area(search, rule, call).unmix, sums.tolist())
 
 
 def remove_marks(lazy: LazyCall) -> da.Array:
-    method = member("method", lazy.options["method"], _core.FillMethod)
+    method = take_method(lazy.options["method"])
     search, rule = _survey_marks(lazy)
-    work = partial(_without_marks, search, rule, method)
-    return map_tiles(lazy, work, rule.removal_reach(has_gaps(lazy)))
+    if isinstance(method, _core.FillMethod):
+        work = partial(_filled, search, rule, method)
+        return map_tiles(lazy, work, rule.removal_reach(has_gaps(lazy)))
+    reach = _core.unmix_reach(rule)
+    survey = partial(on_tile, partial(_ink_sums, search, rule), keywords_of(lazy))
+    sums = np.sum(gather_tiles(lazy, survey, reach), 0)
+    return map_tiles(lazy, partial(_unmixed, search, rule, sums), reach)
 
 
 GRAPHS: Graphs = {job.find_marks: find_marks, job.remove_marks: remove_marks}
