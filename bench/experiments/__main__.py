@@ -7,7 +7,19 @@ import os
 import sys
 from pathlib import Path
 
-from . import angulo, aptoula, counts, evans, inks, pines, repairing, search, texture, valle
+from . import (
+    angulo,
+    aptoula,
+    counts,
+    evans,
+    inks,
+    measuring,
+    pines,
+    repairing,
+    search,
+    texture,
+    valle,
+)
 from .dataset import DataError
 from .runner import Runner
 
@@ -27,6 +39,7 @@ EXPERIMENTS = {
     "impulses": (repairing.impulses, "the job remove_impulses, beside its peers"),
     "counts": (counts.counts, "the job remove_impulses on photon counts and spots"),
     "background": (repairing.background, "the job correct_background, beside its peers"),
+    "measuring": (measuring.measuring, "the fill on heights, and the background on counts"),
     "best-impulse": (search.best_impulse, "the best filter for impulse noise"),
     "best-gaussian": (search.best_gaussian, "the best filter for Gaussian noise"),
     "best-boundaries": (search.best_boundaries, "the best boundary detector"),

@@ -8,6 +8,7 @@ from functools import partial
 import cv2
 import diplib
 import numpy as np
+from skimage.restoration import inpaint_biharmonic
 
 import colormorph as cm
 from bench.experiments import damage, inks
@@ -57,6 +58,18 @@ def rows(data: Data) -> Iterator[Row]:
             partial(cv2.inpaint, photo, where.view(np.uint8), 3, cv2.INPAINT_TELEA),
             lambda ours, peer: cv2.PSNR(ours, photo) > cv2.PSNR(peer, photo) - 1,
         )
+
+    y, x = np.indices((360, 360))
+    heights = 100 * np.sin(y / 11 + np.cos(x / 17)) + 60 * np.sin(x / 7)
+    voids = np.hypot(y % 60 - 30, x % 60 - 30) <= 16
+    yield Timing(
+        "fill, voids of radius 16 in heights",
+        partial(cm.fill, heights, voids, method="smooth", workers=THREADS),
+        "scikit-image inpaint_biharmonic",
+        partial(inpaint_biharmonic, heights, voids),
+        lambda ours, peer: np.abs(ours - peer)[voids].mean() < 0.15 * heights.std(),
+        target=0.1,
+    )
 
     noisy = cm.noise.impulse(photo, 0.1, rng=rng)
     repair = partial(cm.remove_impulses, noisy, workers=THREADS)

@@ -74,11 +74,12 @@ def estimate_background(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> _Container:
-    r"""Give the smooth ground under the things that are smaller than `radius`.
+    r"""Give the mean level of the ground between the things that are smaller than `radius`.
 
     Each channel has a ground of its own. It is a polynomial of the second degree, which follows
-    vignetting even under a wide specimen, plus a smoothed opening of what that leaves. The cost is
-    linear in the pixels, and does not grow with the radius.
+    vignetting even under a wide specimen, plus the local mean of what that leaves between the
+    things, which an opening finds. The cost is linear in the pixels, and does not grow with the
+    radius.
 
     Parameters
     ----------
@@ -140,11 +141,12 @@ def estimate_background(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    r"""Give the smooth ground under the things that are smaller than `radius`.
+    r"""Give the mean level of the ground between the things that are smaller than `radius`.
 
     Each channel has a ground of its own. It is a polynomial of the second degree, which follows
-    vignetting even under a wide specimen, plus a smoothed opening of what that leaves. The cost is
-    linear in the pixels, and does not grow with the radius.
+    vignetting even under a wide specimen, plus the local mean of what that leaves between the
+    things, which an opening finds. The cost is linear in the pixels, and does not grow with the
+    radius.
 
     Parameters
     ----------
@@ -210,7 +212,8 @@ def correct_background(
 
     A dark ground is subtracted, and becomes black. A light one is divided out and becomes white,
     which keeps the colours of stains and inks. White is the greatest value of an integer type, and
-    1 for floats. Integers are clipped to their range, and floats are not.
+    1 for floats. Integers are clipped to their range, and floats are not. So an unsigned result
+    loses the noise below the ground; to sum over the ground, pass floats or signed integers.
 
     Parameters
     ----------
@@ -276,7 +279,8 @@ def correct_background(
 
     A dark ground is subtracted, and becomes black. A light one is divided out and becomes white,
     which keeps the colours of stains and inks. White is the greatest value of an integer type, and
-    1 for floats. Integers are clipped to their range, and floats are not.
+    1 for floats. Integers are clipped to their range, and floats are not. So an unsigned result
+    loses the noise below the ground; to sum over the ground, pass floats or signed integers.
 
     Parameters
     ----------

@@ -95,6 +95,51 @@ def test_tiles_equal_memory(job, radius, masked):
     assert_array_equal(job(in_tiles(image, 37), radius, light=masked, valid=valid), expected)
 
 
+@pytest.mark.parametrize("radius", [5, 12, 40])
+@pytest.mark.parametrize("dtype", [np.int16, np.float32])
+@pytest.mark.parametrize("photons", [None, 0.1, 0.5, 3, 200])
+def test_a_signal_in_noise_keeps_its_height(rng, photons, dtype, radius):
+    things, deviation = spots(min(0.7 * radius, 10)), 10 if photons is None else photons**0.5
+    signal = max(3 * deviation, 2) * things
+    noisy = (
+        rng.normal(500 + signal, deviation) if photons is None else rng.poisson(photons + signal)
+    )
+    noisy = np.rint(noisy).astype(dtype)
+    taken = noisy - cm.correct_background(noisy, radius)
+    for part in things, ~things:
+        assert abs(taken[part].mean() - (photons or 500)) < deviation / 4
+
+
+def test_even_glass_and_an_even_volume_stay_even(rng):
+    glass = rng.normal(235, 3, (150, 200, 3)).astype(np.float32)
+    assert_allclose(cm.estimate_background(glass, 40, light=True), 235, atol=1)
+    volume = rng.poisson(4, (30, 40, 50)).astype(float)
+    assert abs(cm.estimate_background(volume, 8, channel_axis=None) - 4).mean() < 0.25
+
+
+@pytest.mark.parametrize("light", [False, True])
+def test_dead_pixels_a_frame_and_a_hard_shadow_do_not_bend_the_ground(rng, light):
+    image = np.full(X.shape, 800, np.uint16)
+    image[rng.random(X.shape) < 0.005] = 4000 * light
+    image[:, 77] = 4000 * light
+    assert (cm.estimate_background(image, 25, light=light) == 800).all()
+    edge = np.minimum(np.minimum(Y, 149 - Y), np.minimum(X, 199 - X))
+    for ground, away in [
+        (np.where(edge < 6, 900, 300), edge > 20),
+        (np.where(edge < 6, 0, 300), edge > 20),
+        (np.where(X < 120, 200, 400), abs(X - 120) > 10),
+    ]:
+        found = cm.estimate_background(rng.normal(ground, 4), 15, light=light)
+        assert abs(found - ground)[away].mean() < 1
+
+
+@pytest.mark.usefixtures("dask_on_one_thread")
+def test_tiles_of_counts_equal_memory(rng):
+    counts = rng.poisson(0.5 + 4 * np.tile(spots(2)[:60], 3)).astype(np.uint16)[..., None]
+    expected = cm.correct_background(counts, 3, channel_axis=-1)
+    assert_array_equal(cm.correct_background(in_tiles(counts, 37), 3, channel_axis=-1), expected)
+
+
 def test_bad_arguments_name_the_cure():
     with pytest.raises(ValueError, match="radius must be at least 1"):
         cm.correct_background(cat(), 0)

@@ -6,7 +6,7 @@ namespace colormorph::bindings {
 
 void bind_background(py::module_& m) {
   using namespace detail::jobs;
-  bind_pickled(m, "Trend", &Trend::coefficients, &Trend::peak);
+  bind_pickled(m, "Trend", &Trend::coefficients, &Trend::peak, &Trend::count, &Trend::most_noise);
   auto ground = bind_pickled(m, "Ground", &Ground::trends, &Ground::light, &Ground::box,
                              &Ground::cell, &Ground::radius);
   def(ground, "reach", &Ground::reach);

@@ -36,11 +36,12 @@ def _background(call: Call, radius: float, *, light: bool, correct: bool) -> Arr
 def estimate_background(
     image: ArrayLike, radius: float, *, light: bool = False, **common: Unpack[Filtering]
 ) -> Array:
-    """Give the smooth ground under the things that are smaller than `radius`.
+    """Give the mean level of the ground between the things that are smaller than `radius`.
 
     Each channel has a ground of its own. It is a polynomial of the second degree, which follows
-    vignetting even under a wide specimen, plus a smoothed opening of what that leaves. The cost is
-    linear in the pixels, and does not grow with the radius.
+    vignetting even under a wide specimen, plus the local mean of what that leaves between the
+    things, which an opening finds. The cost is linear in the pixels, and does not grow with the
+    radius.
 
     Parameters
     ----------
@@ -68,7 +69,8 @@ def correct_background(
 
     A dark ground is subtracted, and becomes black. A light one is divided out and becomes white,
     which keeps the colours of stains and inks. White is the greatest value of an integer type, and
-    1 for floats. Integers are clipped to their range, and floats are not.
+    1 for floats. Integers are clipped to their range, and floats are not. So an unsigned result
+    loses the noise below the ground; to sum over the ground, pass floats or signed integers.
 
     Examples
     --------

@@ -1,14 +1,13 @@
 // Finds uneven lighting and takes it away: a survey of a sample of the whole image (trend.hpp), and
-// then steps of bounded reach (ground.hpp), which a tile can take by itself.
+// then steps of bounded reach (cells.hpp and ground.hpp), which a tile can take by itself.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
-#include "colormorph/jobs/disk.hpp"
-#include "colormorph/jobs/ground.hpp"
-#include "colormorph/separable/blur.hpp"
+#include "colormorph/jobs/cells.hpp"
 
 namespace colormorph {
 namespace detail::jobs {
@@ -35,7 +34,7 @@ inline Ground survey_ground(const ImageView& sample, const Box& box, std::size_t
   const auto [z, y, x] = box.size();
   const Index squares = (axes > 2 ? z * z : 0) + (axes > 1 ? y * y : 0) + x * x;
   radius = std::clamp(std::sqrt(static_cast<double>(squares)), 1.0, radius);
-  const Index cell = std::max<Index>(std::lrint(std::sqrt(radius)), kBackground.least_cell);
+  const Index cell = std::max<Index>(std::lrint(std::sqrt(radius)) + 1, kBackground.least_cell);
   const auto cells = static_cast<Index>(std::ceil((radius + 1) / static_cast<double>(cell)));
   const auto steps = sample_steps(box, axes);
   return {fit_trends(sample, {steps[0], steps[1], steps[2]}, light, context),
@@ -58,11 +57,10 @@ inline void background_of_tile(const ImageView& image, const MutableImageView& o
   if (inner.empty()) return;
   ground.origin = inner.low - ground.box.low;
   const Box part{inner.low - tile.low, inner.high - tile.low};
-  Image cells = shrink(crop(image, part), ground, context.part(0, 0.4));
-  cells = by_disk(open, cells, ground.radius, has_gaps(image), context.part(0.4, 0.5));
-  // This also gives values to the absent cells that the interpolation reads.
-  triangle_mean(cells, ground.smoothing(), context.without_progress());
-  apply_ground(crop(image, part), crop(out, part), cells, ground, correct, context.part(0.5, 1));
+  Cells cells = shrink(crop(image, part), ground, context.part(0, 0.4));
+  const Image levels =
+      level_of_ground(std::move(cells), ground, has_gaps(image), context.without_progress());
+  apply_ground(crop(image, part), crop(out, part), levels, ground, correct, context.part(0.5, 1));
 }
 
 /// Every so many pixels of a view along each axis.
@@ -106,8 +104,8 @@ inline std::size_t checked_axes(const ImageView& image, double radius, const Con
 
 }  // namespace detail::jobs
 
-/// Gives each channel's smooth ground under the things that hold no disk of `radius`. A `light`
-/// ground is brighter than they are. The cost is linear in the pixels, whatever the radius.
+/// Gives each channel's ground: the mean level between the things that hold no disk of `radius`. A
+/// `light` ground is brighter than they are. The cost is linear in the pixels, whatever the radius.
 inline void estimate_background(const ImageView& image, const MutableImageView& out, double radius,
                                 bool light = false, const Context& context = {}) {
   using namespace detail::jobs;

@@ -1,10 +1,9 @@
-// The steps that find the smooth ground under small things, and take it away.
+// What the steps of a background share, and the last of them, which takes the ground away.
 //
-// The ground is a trend (trend.hpp) plus an opening of what the trend leaves. As in ImageJ's
-// rolling ball (Sternberg 1983), the opening is made on a shrunken image: `shrink` gives each
-// *cell* of pixels its least value, and after the opening and a blur `apply_ground` brings
-// it back to full size. A larger radius has larger cells, so it costs no more. A light ground is
-// turned upside down, so that the same opening serves it.
+// The ground is a trend (trend.hpp) plus the level of what the trend leaves. As in ImageJ's rolling
+// ball (Sternberg 1983), that level is found on a shrunken image, of *cells* of pixels (cells.hpp),
+// and `apply_ground` brings it back to full size. A larger radius has larger cells, so it costs no
+// more. A light ground is turned upside down, so that the same steps serve it.
 //
 // Cells are packed float32, and NaN where all their pixels are absent.
 #pragma once
@@ -35,9 +34,24 @@ struct Ground {
   Offset origin;
 
   Index smoothing() const { return std::max<Index>(radius / kBackground.smoothing_ratio, 1); }
-  /// How far the ground depends on the image: the opening and the blur, a cell each for shrinking
-  /// and enlarging, and a pixel for the mean of 3 × 3.
-  Index reach() const { return (2 * radius + smoothing() + 2) * cell + 1; }
+  /// The radius in cells of the mean over those that are ground.
+  Index window() const {
+    return std::lrint(kBackground.window_ratio * static_cast<double>(radius)) + 1;
+  }
+  Index noise_radius() const { return radius + kBackground.noise_margin; }
+  /// How far the ground depends on the image: the opening, the blur and each round's window, a cell
+  /// each for shrinking, for the noise and for enlarging, and two pixels for a pixel's neighbours.
+  Index reach() const {
+    return (std::max(2 * radius + smoothing(), 2 * noise_radius()) +
+            std::ssize(kBackground.clipping) * (window() + 1) + 3) *
+               cell +
+           2;
+  }
+  /// The pixels of a whole cell.
+  Index cell_pixels() const {
+    const auto [z, y, x] = box.size();
+    return std::min(cell, z) * std::min(cell, y) * std::min(cell, x);
+  }
 
   /// The cell that holds a position of the tile, along one axis.
   Index cell_of(Index position, Index start) const { return (position + start % cell) / cell; }
@@ -57,113 +71,6 @@ struct Ground {
   }
 };
 
-/// The rows of a slice less the trend, each as the mean of 3 × 3 pixels, so that noise does not
-/// pull the ground down. A row holds one channel after another.
-class MeanRows {
- public:
-  MeanRows(const ImageView& image, const Ground& ground)
-      : ground_(ground),
-        shape_(image.shape()),
-        reader_(image),
-        length_((shape_.width + 2) * std::ssize(ground.trends)),
-        rows_(5 * length_) {
-    std::fill(rows_.begin(), rows_.end(), kNothing);
-  }
-
-  /// Lowers `least`, a row of `length()` values that starts one before the first pixel, to the
-  /// means of row `y`.
-  void lower(Index z, Index y, float* least) {
-    for (Index next = z == z_ && y == y_ + 1 ? y + 1 : y - 1; next <= y + 1; ++next) load(z, next);
-    z_ = z;
-    y_ = y;
-    float* sums = &rows_[3 * length_];
-    float* counts = &rows_[4 * length_];
-    const float* own = row(y);
-    for_each_lane(0, length_, [=, above = row(y - 1), below = row(y + 1)](Index i) {
-      const auto or_zero = [](float v) { return v == v ? v : 0.0F; };
-      const auto counted = [](float v) { return v == v ? 1.0F : 0.0F; };
-      sums[i] = or_zero(above[i]) + or_zero(own[i]) + or_zero(below[i]);
-      counts[i] = counted(above[i]) + counted(own[i]) + counted(below[i]);
-    });
-    for_each_lane(1, length_ - 1, [=](Index i) {
-      const float mean =
-          (sums[i - 1] + sums[i] + sums[i + 1]) / (counts[i - 1] + counts[i] + counts[i + 1]);
-      least[i] = std::isnan(own[i]) ? least[i] : lesser(least[i], mean);
-    });
-  }
-
-  Index length() const { return length_; }
-
- private:
-  float* row(Index y) { return &rows_[(y + 3) % 3 * length_]; }
-
-  void load(Index z, Index y) {
-    if (y < 0 || y >= shape_.height) {
-      std::fill_n(row(y), length_, kNothing);
-      return;
-    }
-    double trend[kBlock];
-    for_each_part({{z, y, 0}, shape_.width}, [&](const Run& part, Index first) {
-      const ColorBlock& block = reader_.read(part);
-      for (int k = 0; k < block.components(); ++k) {
-        ground_.trend(k, part, trend);
-        for_each_lane(0, part.count,
-                      [in = block[k], less = +trend, sign = ground_.light ? -1.0 : 1.0,
-                       to = row(y) + k * (shape_.width + 2) + 1 + first](Index i) {
-                        to[i] = static_cast<float>(sign * (in[i] - less[i]));
-                      });
-      }
-    });
-  }
-
-  const Ground& ground_;
-  Shape shape_;
-  SampleReader reader_;
-  Index length_;
-  Buffer<float> rows_;
-  Index z_ = -1;
-  Index y_ = -1;
-};
-
-inline Image shrink(const ImageView& image, const Ground& ground, const Context& context) {
-  constexpr float kInfinity = std::numeric_limits<float>::infinity();
-  const Shape& shape = image.shape();
-  const int channels = data_channels(image.format());
-  Image cells(ground.cells(shape), {DType::float32, channels});
-  const Shape& small = cells.shape();
-  const Index side = ground.cell;
-  const auto begin = [&](Index cell, Index start) {
-    return std::max<Index>(cell * side - start % side, 0);
-  };
-  const Index grain = (Index{1} << 17) / (shape.width * side * std::min(side, shape.depth));
-  parallel_ranges(small.rows(), grain, context, [&](Index first, Index last) {
-    MeanRows rows(image, ground);
-    Buffer<float> least(rows.length());
-    for (Index row = first; row < last; ++row) {
-      const Index cz = row / small.height;
-      const Index cy = row % small.height;
-      std::fill(least.begin(), least.end(), kInfinity);
-      const Index z_end = std::min(begin(cz + 1, ground.origin.z), shape.depth);
-      const Index y_end = std::min(begin(cy + 1, ground.origin.y), shape.height);
-      for (Index z = begin(cz, ground.origin.z); z < z_end; ++z) {
-        context.check();
-        for (Index y = begin(cy, ground.origin.y); y < y_end; ++y) rows.lower(z, y, least.data());
-      }
-      float* out = as<float>(cells.view().row(row));
-      for (int k = 0; k < channels; ++k) {
-        const float* in = &least[k * (shape.width + 2) + 1];
-        Index end = side - ground.origin.x % side;
-        for (Index cx = 0, x = 0; cx < small.width; ++cx, end += side) {
-          float value = kInfinity;
-          for (; x < std::min(end, shape.width); ++x) value = lesser(value, in[x]);
-          out[cx * channels + k] = value < kInfinity ? value : kNothing;
-        }
-      }
-    }
-  });
-  return cells;
-}
-
 /// Two neighbouring cells along an axis, and the share of the second in a pixel between them.
 struct Between {
   Index first;
@@ -178,6 +85,20 @@ struct Between {
     share = static_cast<float>(from % (2 * side)) / static_cast<float>(2 * side);
   }
 };
+
+/// Adds up to half a unit to a run's values, or takes it, evenly spread over the image (the
+/// additive sequence of the plastic number). Rounding then keeps their mean, where it would
+/// otherwise lose the same fraction of a count at every pixel.
+inline void dither(const Offset& start, Index count, double* values) {
+  constexpr std::array kSteps{0.6180339887, 0.5698402910, 0.7548776662};
+  const double row =
+      static_cast<double>(start.z) * kSteps[0] + static_cast<double>(start.y) * kSteps[1];
+  for (Index i = 0; i < count; ++i) {
+    const double turns = row + static_cast<double>(start.x + i) * kSteps[2];
+    values[i] +=
+        0.999 * (turns - static_cast<double>(static_cast<Index>(turns)) - 0.5);  // Never a tie.
+  }
+}
 
 /// Writes the ground itself, or with `correct` the image without it: less a dark ground, or over a
 /// light one and times white. An opacity is copied.
@@ -226,6 +147,9 @@ inline void apply_ground(const ImageView& image, const MutableImageView& out,
             const float* left = values + Index{lefts.data()[first + i]} * channels;
             level[i] += sign * mix(left[0], left[channels], shares.data()[first + i]);
           }
+          if (correct && !ground.light && !is_float(format.dtype) &&
+              ground.trends.data()[k].count > 0)
+            dither(part.start + ground.origin, part.count, level);
           const double darkest =
               greater(ground.trends.data()[k].peak / kBackground.darkest_ratio, 1e-300);
           for_each_lane(0, part.count, [=, v = block[k], light = ground.light](Index i) {
