@@ -76,7 +76,8 @@ def test_common_keywords_keep_their_sequence_and_defaults():
         assert common == [key for key in COMMON if key in parameters], name
         # Lists of colours, and files, take any number of channels without being told.
         last = {"channel_axis": -1} if re.search(r"\.(color|io)\.", name) else {}
-        if name == "colormorph.fill_holes":  # As in SciPy, a hole does not leak through a corner.
+        last = {} if name == "colormorph.color.unmix" else last  # It takes an image.
+        if name in ("colormorph.fill_holes", "colormorph.merge_small"):  # As in SciPy and in GDAL.
             last = {"connectivity": 1}
         for key in common:
             assert parameters[key].kind is inspect.Parameter.KEYWORD_ONLY, (name, key)
@@ -90,4 +91,5 @@ def test_docstrings_list_the_parameters_in_their_sequence():
             heads = re.findall(r"^(\w[\w, ]*) : ", section[1], re.M)
             parameters = inspect.signature(function).parameters.values()
             named = [p.name for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+            named += ["ranges"] * (name == "colormorph.filter_labels")
             assert ", ".join(heads) == ", ".join(named), name

@@ -21,17 +21,17 @@ CPP_LAYERS = [
     "morphology rank",
     "connected window nonflat analysis",
     "geodesic area",
-    "sieve",
+    "sieve labels",
     "jobs",
 ]
 
 PYTHON_LAYERS = [
     "_core _public",
     "_arguments",
-    "color footprints",
-    "orders noise metrics",
+    "footprints",
+    "orders noise",
     "_operators",
-    "_jobs",
+    "_jobs color metrics",
     "io _dask _catalog",
     "__init__",
     "_panels",

@@ -14,7 +14,7 @@ from typing import Any
 
 import colormorph as cm
 from colormorph._arguments import keywords
-from colormorph._arguments.roles import Role, named
+from colormorph._arguments.roles import INPUTS, named
 from colormorph._operators.declaration import OPERATORS, Declaration, Result
 
 HEAD = """\
@@ -87,8 +87,9 @@ class Stub:
                 (parameter.annotation, module) if name in own else (self.common[name], keywords)
             )
             hint = "_Container" if name == container else self.annotation(*source)
-            default = "" if parameter.default is parameter.empty else f" = {parameter.default!r}"
-            yield f"    {name}: {hint}{default},"
+            required = parameter.default is parameter.empty or name == container
+            default = "" if required else f" = {parameter.default!r}"
+            yield f"    {'**' * (parameter.kind is parameter.VAR_KEYWORD)}{name}: {hint}{default},"
         result = self.annotation(signature.return_annotation, module)
         yield f") -> {'_Container' if container else result}:"
         yield textwrap.indent(f'r"""{function.__doc__}\n"""', "    ")
@@ -97,12 +98,12 @@ class Stub:
         gives_image = inspect.signature(declared.function).return_annotation == "Array"
         if gives_image and declared.result is not Result.OTHER:
             yield "@overload"
-            yield from self.definition(declared.function, named(declared.roles, Role.IMAGE)[-1])
+            yield from self.definition(declared.function, named(declared.roles, *INPUTS)[-1])
             yield "@overload"
         yield from self.definition(declared.function)
 
     def text(self) -> str:
-        body = [line for declared in OPERATORS.values() for line in self.operator(declared)]
+        body = [line for name in cm._catalog.FUNCTIONS for line in self.operator(OPERATORS[name])]
         modules = sorted(name for name in dir(cm) if inspect.ismodule(getattr(cm, name)))
         for name in sorted({*cm.__all__} - {*OPERATORS, *modules}):
             if inspect.isfunction(thing := getattr(cm, name)):

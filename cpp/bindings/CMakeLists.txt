@@ -11,7 +11,7 @@ if(SKBUILD)
   # many, and still use two cores.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP lattices)
-  set_source_files_properties(geodesic.cpp area.cpp order.cpp sieve.cpp basics.cpp ${jobs}
+  set_source_files_properties(geodesic.cpp area.cpp order.cpp sieve.cpp basics.cpp labels.cpp ${jobs}
                               PROPERTIES UNITY_GROUP graphs)
 endif()
 install(TARGETS _core LIBRARY DESTINATION colormorph)

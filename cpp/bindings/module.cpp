@@ -87,6 +87,7 @@ void bind_geodesic(py::module_& m);
 void bind_area(py::module_& m);
 void bind_window(py::module_& m);
 void bind_sieve(py::module_& m);
+void bind_labels(py::module_& m);
 void bind_fill(py::module_& m);
 void bind_marks(py::module_& m);
 void bind_background(py::module_& m);
@@ -117,6 +118,7 @@ PYBIND11_MODULE(_core, m) {
   bind_nonflat(m);
   bind_geodesic(m);
   bind_area(m);
+  bind_labels(m);
   bind_fill(m);
   bind_marks(m);
   bind_background(m);

@@ -3,19 +3,18 @@
 import importlib as _importlib
 import pathlib as _pathlib
 
-from colormorph import _core, color, footprints, orders
+from colormorph import _catalog, _core, color, footprints, orders
 from colormorph._arguments import lazy as _lazy
-from colormorph._catalog import FUNCTIONS as _FUNCTIONS
 from colormorph._operators.order.rank import Ranked
 from colormorph._operators.sieve.scale_space import ScaleSpace
 
 __version__ = "0.1.0"
 
 __all__ = ["Ranked", "ScaleSpace", "color", "footprints", "get_cmake_dir", "get_include", "orders"]
-__all__ = sorted([*__all__, *_FUNCTIONS])
+__all__ = sorted([*__all__, *_catalog.FUNCTIONS])
 # Editors cannot follow this line to the source, where a docstring lacks its shared entries. So
 # they show what __init__.pyi says.
-globals().update(_FUNCTIONS)
+globals().update(_catalog.FUNCTIONS)
 
 # These need more than NumPy, so they load when first used.
 _LAZY = ("io", "metrics", "noise", "plot")

@@ -21,6 +21,7 @@ from colormorph._operators.sieve.options import Extrema
 from colormorph._jobs.fill import FillMethod
 from colormorph._arguments.footprint import FootprintLike
 from colormorph._arguments.types import InputSpace
+from colormorph._operators.labels.tables import Limits
 from typing import Literal
 from colormorph._jobs.marks import MarkColor
 from colormorph._jobs.marks import MarkMethod
@@ -36,21 +37,25 @@ from colormorph._operators.order.rank import Ranked
 from colormorph._operators.morphology.residues import Residue
 from colormorph._operators.sieve.scale_space import ScaleSpace
 from collections.abc import Sequence
+from colormorph._operators.labels.masks import Sought
 from colormorph._arguments.types import Space
+from colormorph._arguments.labels import SpacingLike
 from colormorph._arguments.types import VectorMetric
 
 __all__ = ['Ranked', 'ScaleSpace', 'alternating_sequential_filter', 'area_closing', 'area_opening',
     'attribute_closing', 'attribute_opening', 'black_tophat', 'boundaries', 'center',
     'clear_border', 'closing', 'closing_by_reconstruction', 'color', 'contours',
-    'correct_background', 'covariance', 'decision_shares', 'dilation', 'erosion',
-    'estimate_background', 'fill', 'fill_holes', 'find_impulses', 'find_marks',
+    'correct_background', 'covariance', 'decision_shares', 'dilation',
+    'distance_transform', 'erosion', 'estimate_background', 'expand_labels', 'fill',
+    'fill_holes', 'fill_label_holes', 'filter_labels', 'find_impulses', 'find_marks',
     'flat_zones', 'footprints', 'geodesic_dilation', 'geodesic_erosion', 'get_cmake_dir',
-    'get_include', 'gradient', 'granulometry', 'infimum', 'leveling', 'median', 'occo',
-    'opening', 'opening_by_reconstruction', 'orders', 'path_closing', 'path_opening',
-    'priority_map', 'profile', 'rank', 'rank_filter', 'reconstruction', 'regional_maxima',
-    'regional_minima', 'regions', 'remove_impulses', 'remove_marks', 'scale_space',
-    'sieve', 'sieve_extrema', 'supremum', 'swamping', 'toggle_contrast', 'vector_median',
-    'vector_outlier', 'watershed', 'white_tophat']
+    'get_include', 'gradient', 'granulometry', 'infimum', 'label', 'leveling', 'majority',
+    'measure', 'median', 'merge_small', 'occo', 'opening', 'opening_by_reconstruction',
+    'orders', 'path_closing', 'path_opening', 'priority_map', 'profile', 'rank',
+    'rank_filter', 'reconstruction', 'regional_maxima', 'regional_minima', 'regions',
+    'remove_impulses', 'remove_marks', 'scale_space', 'sieve', 'sieve_extrema',
+    'split_labels', 'supremum', 'swamping', 'threshold', 'toggle_contrast',
+    'vector_median', 'vector_outlier', 'watershed', 'white_tophat']
 __version__: str
 
 class _Chunked(Protocol):
@@ -1318,6 +1323,1210 @@ def remove_marks(
     >>> image[4:6, 2:12] = (230, 20, 30)
     >>> np.unique(cm.remove_marks(image, "red", 3)).tolist()
     [200]
+    """
+@overload
+def threshold(
+    image: _Container,
+    method: Literal['otsu', 'triangle'] | float = 'otsu',
+    *,
+    color: Sought | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Make a mask of the pixels that are bright, dark, stained or near to a colour.
+
+    Each pixel gets one level, and the mask holds those above a threshold; for ``"dark"`` and for a
+    colour it holds the others. The methods give scikit-image's thresholds. They split any image in
+    two, even pure noise, and mark nothing only where all the levels are equal.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    method : {"otsu", "triangle"} or float
+        Otsu's (1979) suits things that cover a fair share of the image. The triangle (Zack, Rogers
+        and Latt 1977) suits few or faint things on an even ground. A number is the threshold
+        itself, in the units of the level.
+    color : "bright", "dark", "hematoxylin", "eosin", "dab" or colour, optional
+        For ``"bright"``, the default, and ``"dark"``, the level is the luminance, or the mean of
+        bands. For a stain it is the optical density that unmixing all three gives. For a colour it
+        is the distance in Lab, or in the image's own units for grey and for bands.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis.
+
+    Examples
+    --------
+    >>> cm.threshold([[3, 4, 90, 5, 80]]).astype(int).tolist()
+    [[0, 0, 1, 0, 1]]
+    >>> cm.threshold([[3, 4, 90, 5, 80]], 4, color="dark").astype(int).tolist()
+    [[1, 1, 0, 0, 0]]
+    """
+@overload
+def threshold(
+    image: ArrayLike,
+    method: Literal['otsu', 'triangle'] | float = 'otsu',
+    *,
+    color: Sought | None = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Make a mask of the pixels that are bright, dark, stained or near to a colour.
+
+    Each pixel gets one level, and the mask holds those above a threshold; for ``"dark"`` and for a
+    colour it holds the others. The methods give scikit-image's thresholds. They split any image in
+    two, even pure noise, and mark nothing only where all the levels are equal.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
+        ``xarray.DataArray`` or a Dask array gives one of the same kind. A Dask array is filtered in
+        tiles, or is refused if that would not be exact.
+    method : {"otsu", "triangle"} or float
+        Otsu's (1979) suits things that cover a fair share of the image. The triangle (Zack, Rogers
+        and Latt 1977) suits few or faint things on an even ground. A number is the threshold
+        itself, in the units of the level.
+    color : "bright", "dark", "hematoxylin", "eosin", "dab" or colour, optional
+        For ``"bright"``, the default, and ``"dark"``, the level is the luminance, or the mean of
+        bands. For a stain it is the optical density that unmixing all three gives. For a colour it
+        is the distance in Lab, or in the image's own units for grey and for bands.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Boolean, with no channel axis.
+
+    Examples
+    --------
+    >>> cm.threshold([[3, 4, 90, 5, 80]]).astype(int).tolist()
+    [[0, 0, 1, 0, 1]]
+    >>> cm.threshold([[3, 4, 90, 5, 80]], 4, color="dark").astype(int).tolist()
+    [[1, 1, 0, 0, 0]]
+    """
+@overload
+def label(
+    image: _Container,
+    *,
+    connectivity: int | None = None,
+    background: float | Sequence[float] | None = 0,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Number the connected sets of one value or one colour.
+
+    The result is that of ``skimage.measure.label``. The cost is linear in the pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A mask, labels, or a map of classes as values or as colours. Three axes are a volume if it
+        is Boolean, or if the last is longer than four.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    background : float, tuple or None
+        The value or the colour that gets the label 0. With None, every pixel is in an object.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. Labels run from 1, in the order of the objects' first pixels.
+
+    Examples
+    --------
+    >>> cm.label([[7, 7, 0, 7, 2]]).tolist()
+    [[1, 1, 0, 2, 3]]
+    """
+@overload
+def label(
+    image: ArrayLike,
+    *,
+    connectivity: int | None = None,
+    background: float | Sequence[float] | None = 0,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Number the connected sets of one value or one colour.
+
+    The result is that of ``skimage.measure.label``. The cost is linear in the pixels.
+
+    Parameters
+    ----------
+    image : array_like
+        A mask, labels, or a map of classes as values or as colours. Three axes are a volume if it
+        is Boolean, or if the last is longer than four.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.
+    background : float, tuple or None
+        The value or the colour that gets the label 0. With None, every pixel is in an object.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32 with no channel axis. Labels run from 1, in the order of the objects' first pixels.
+
+    Examples
+    --------
+    >>> cm.label([[7, 7, 0, 7, 2]]).tolist()
+    [[1, 1, 0, 2, 3]]
+    """
+@overload
+def merge_small(
+    classes: _Container,
+    area: int,
+    *,
+    connectivity: int | None = 1,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each small patch of a class map the class of its largest neighbour.
+
+    This is GDAL's sieve, but it goes on until no small patch is left that has a neighbour. A patch
+    of `area` pixels or more never changes. Of equally large neighbours, the one that begins first
+    wins. 0 is a class like any other, unless it is `nodata`.
+
+    Parameters
+    ----------
+    classes : array_like
+        A map of classes as values or as colours. Three axes are a volume if it is Boolean, or if
+        the last is longer than four.
+    area : int
+        The fewest pixels that a patch needs to stay; 1 changes nothing.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The default is 1,
+        as in GDAL.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.merge_small([[4, 4, 9, 1, 1, 1]], 2).tolist()
+    [[4, 4, 1, 1, 1, 1]]
+    """
+@overload
+def merge_small(
+    classes: ArrayLike,
+    area: int,
+    *,
+    connectivity: int | None = 1,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each small patch of a class map the class of its largest neighbour.
+
+    This is GDAL's sieve, but it goes on until no small patch is left that has a neighbour. A patch
+    of `area` pixels or more never changes. Of equally large neighbours, the one that begins first
+    wins. 0 is a class like any other, unless it is `nodata`.
+
+    Parameters
+    ----------
+    classes : array_like
+        A map of classes as values or as colours. Three axes are a volume if it is Boolean, or if
+        the last is longer than four.
+    area : int
+        The fewest pixels that a patch needs to stay; 1 changes nothing.
+    connectivity : int, optional
+        Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. The default is 1,
+        as in GDAL.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.merge_small([[4, 4, 9, 1, 1, 1]], 2).tolist()
+    [[4, 4, 1, 1, 1, 1]]
+    """
+@overload
+def majority(
+    classes: _Container,
+    footprint: FootprintLike = None,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel the commonest value or colour of its window.
+
+    A tie keeps the pixel's own if that is among the tied, and otherwise takes the least, by
+    luminance for colours. The cost per pixel grows with the footprint's rows, and with the number
+    of classes in a window.
+
+    Parameters
+    ----------
+    classes : array_like
+        A map of classes as values or as colours. Three axes are a volume if it is Boolean, or if
+        the last is longer than four.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.majority([[4, 4, 9, 4, 1, 1]]).tolist()
+    [[4, 4, 4, 4, 1, 1]]
+    """
+@overload
+def majority(
+    classes: ArrayLike,
+    footprint: FootprintLike = None,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    mode: Mode = 'ignore',
+    cval: ColorLike = 0,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel the commonest value or colour of its window.
+
+    A tie keeps the pixel's own if that is among the tied, and otherwise takes the least, by
+    luminance for colours. The cost per pixel grows with the footprint's rows, and with the number
+    of classes in a window.
+
+    Parameters
+    ----------
+    classes : array_like
+        A map of classes as values or as colours. Three axes are a volume if it is Boolean, or if
+        the last is longer than four.
+    footprint : int or array_like, optional
+        The window: the non-zero entries of an array whose origin is at ``shape // 2``, or the width of
+        a square (a cube in a volume); by default 3.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    mode : {"ignore", "reflect", "mirror", "nearest", "wrap", "constant"}
+        What a window finds beyond the outer border at each step: nothing, or the same as in SciPy.
+    cval : float or colour
+        The pixel beyond the border with ``mode="constant"``.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the image's shape and dtype.
+
+    Examples
+    --------
+    >>> cm.majority([[4, 4, 9, 4, 1, 1]]).tolist()
+    [[4, 4, 4, 4, 1, 1]]
+    """
+@overload
+def distance_transform(
+    mask: _Container,
+    *,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Give each pixel of an object its exact Euclidean distance to the nearest pixel outside it.
+
+    That is a pixel which is 0, or which has another label. The outside of the image is neither, as
+    in SciPy, and nor is an absent pixel. Where there is no such pixel, the distance is infinite.
+    The cost is linear in the pixels; on many labels, absent pixels make it some 20 times as great.
+
+    Parameters
+    ----------
+    mask : array_like
+        Booleans, or labels: integers that are not negative.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        float32, in the units of `spacing`. It is 0 on the ground.
+
+    Examples
+    --------
+    >>> cm.distance_transform([[0, 1, 1, 1, 2, 2]]).tolist()
+    [[0.0, 1.0, 2.0, 1.0, 1.0, 2.0]]
+    """
+@overload
+def distance_transform(
+    mask: ArrayLike,
+    *,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Give each pixel of an object its exact Euclidean distance to the nearest pixel outside it.
+
+    That is a pixel which is 0, or which has another label. The outside of the image is neither, as
+    in SciPy, and nor is an absent pixel. Where there is no such pixel, the distance is infinite.
+    The cost is linear in the pixels; on many labels, absent pixels make it some 20 times as great.
+
+    Parameters
+    ----------
+    mask : array_like
+        Booleans, or labels: integers that are not negative.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        float32, in the units of `spacing`. It is 0 on the ground.
+
+    Examples
+    --------
+    >>> cm.distance_transform([[0, 1, 1, 1, 2, 2]]).tolist()
+    [[0.0, 1.0, 2.0, 1.0, 1.0, 2.0]]
+    """
+@overload
+def split_labels(
+    labels: _Container,
+    *,
+    height: float = 1,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Part things that touch, at their necks.
+
+    This is a watershed of the `distance_transform`, from the peaks that stand at least `height`
+    above the neck to a higher one. No pixel is lost, and no part spans two labels. A hole counts as
+    ground, and so makes necks; call `fill_label_holes` first if it should not.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    height : float
+        How much less the half-width of a neck must be than the radius of the thinner of the two
+        things, in the units of `spacing`. Below a pixel's size, the steps of an outline are necks.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32. Each part is connected, and they are numbered from 1 by their first pixels.
+
+    Examples
+    --------
+    >>> y, x = np.indices((20, 30))
+    >>> pair = (np.hypot(y - 10, x - 9) < 7) | (np.hypot(y - 10, x - 20) < 7)
+    >>> int(cm.label(pair).max()), int(cm.split_labels(pair).max())
+    (1, 2)
+    """
+@overload
+def split_labels(
+    labels: ArrayLike,
+    *,
+    height: float = 1,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Part things that touch, at their necks.
+
+    This is a watershed of the `distance_transform`, from the peaks that stand at least `height`
+    above the neck to a higher one. No pixel is lost, and no part spans two labels. A hole counts as
+    ground, and so makes necks; call `fill_label_holes` first if it should not.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    height : float
+        How much less the half-width of a neck must be than the radius of the thinner of the two
+        things, in the units of `spacing`. Below a pixel's size, the steps of an outline are necks.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        int32. Each part is connected, and they are numbered from 1 by their first pixels.
+
+    Examples
+    --------
+    >>> y, x = np.indices((20, 30))
+    >>> pair = (np.hypot(y - 10, x - 9) < 7) | (np.hypot(y - 10, x - 20) < 7)
+    >>> int(cm.label(pair).max()), int(cm.split_labels(pair).max())
+    (1, 2)
+    """
+@overload
+def expand_labels(
+    labels: _Container,
+    distance: float,
+    *,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Grow each object into the ground, and never into another; or shrink each.
+
+    A pixel of the ground takes the label of the nearest object, as in scikit-image. Distances are
+    measured straight across absent pixels. The cost is linear in the pixels, whatever the distance.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    distance : float
+        How far each grows, in the units of `spacing`. A negative distance shrinks each by that
+        much, also where two touch, but not from the border of the image.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.expand_labels([[0, 0, 5, 0, 0, 8, 0]], 1).tolist()
+    [[0, 5, 5, 5, 8, 8, 8]]
+    >>> cm.expand_labels([[0, 5, 5, 5, 8, 8, 8]], -1).tolist()
+    [[0, 0, 5, 0, 0, 8, 8]]
+    """
+@overload
+def expand_labels(
+    labels: ArrayLike,
+    distance: float,
+    *,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Grow each object into the ground, and never into another; or shrink each.
+
+    A pixel of the ground takes the label of the nearest object, as in scikit-image. Distances are
+    measured straight across absent pixels. The cost is linear in the pixels, whatever the distance.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    distance : float
+        How far each grows, in the units of `spacing`. A negative distance shrinks each by that
+        much, also where two touch, but not from the border of the image.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.expand_labels([[0, 0, 5, 0, 0, 8, 0]], 1).tolist()
+    [[0, 5, 5, 5, 8, 8, 8]]
+    >>> cm.expand_labels([[0, 5, 5, 5, 8, 8, 8]], -1).tolist()
+    [[0, 0, 5, 0, 0, 8, 8]]
+    """
+@overload
+def fill_label_holes(
+    labels: _Container,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> _Container:
+    r"""Fill each piece of ground that one label alone encloses.
+
+    A piece stays if it touches a second label, an absent pixel or the border. Its pixels are
+    connected by their faces, so on a mask this equals ``scipy.ndimage.binary_fill_holes``.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.fill_label_holes([0, 4, 0, 4, 0, 7]).tolist()
+    [0, 4, 4, 4, 0, 7]
+    """
+@overload
+def fill_label_holes(
+    labels: ArrayLike,
+    *,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    r"""Fill each piece of ground that one label alone encloses.
+
+    A piece stays if it touches a second label, an absent pixel or the border. Its pixels are
+    connected by their faces, so on a mask this equals ``scipy.ndimage.binary_fill_holes``.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.fill_label_holes([0, 4, 0, 4, 0, 7]).tolist()
+    [0, 4, 4, 4, 0, 7]
+    """
+def measure(
+    labels: ArrayLike,
+    image: ArrayLike | None = None,
+    *,
+    spacing: SpacingLike = None,
+    columns: Sequence[str] | None = None,
+    order: OrderLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Array]:
+    r"""Make a table with one row for each label, in rising order.
+
+    Names and values are those of ``skimage.measure.regionprops_table``. An absent pixel belongs to
+    no object. The cost is linear in the pixels, however large the labels' numbers are.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    image : array_like, optional
+        The picture whose intensities are measured. It has the labels' shape, and may have an axis
+        of any number of channels. `nodata` is sought in it, or without it in the labels.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    columns : sequence of str, optional
+        By default label, area, centroid, bbox, equivalent_diameter_area, axis_major_length and
+        axis_minor_length; for a picture also eccentricity, orientation and perimeter_crofton; and
+        with an image intensity_mean, intensity_std, intensity_min, intensity_max and
+        intensity_sum. On request there are solidity, for a picture, and color: the object's median
+        under `order`, which is a colour that it really has. A name such as centroid-0 or
+        intensity_mean-2 picks one axis or one channel.
+    order : colormorph.orders.Order or str, optional
+        What makes one colour greater than another; by default ``Luminance()``. A name such as
+        ``"marginal"`` stands for that order with its defaults.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+
+    Returns
+    -------
+    dict of numpy.ndarray
+        The columns, which ``pandas.DataFrame`` takes as they are. All lengths but the bounding
+        box are in the units of `spacing`. In a batch, batch-0 and so on say which image each row
+        is of.
+
+    Examples
+    --------
+    >>> table = cm.measure([[1, 1, 0, 5]], [[10, 20, 0, 7]], columns=["area", "intensity_mean"])
+    >>> {name: values.tolist() for name, values in table.items()}
+    {'area': [2.0, 1.0], 'intensity_mean': [15.0, 7.0]}
+    """
+@overload
+def filter_labels(
+    labels: ArrayLike,
+    image: _Container,
+    *,
+    border: bool = True,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    **ranges: Limits | None,
+) -> _Container:
+    r"""Keep the objects whose measures lie in range, with their labels, and make the others ground.
+
+    A mask is one object, so `label` it first. Large objects are more likely to reach the border,
+    so leaving those out lowers both the count and the mean size.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    image : array_like, optional
+        The picture whose intensities are measured. It has the labels' shape, and may have an axis
+        of any number of channels. `nodata` is sought in it, or without it in the labels.
+    border : bool
+        Whether to keep the objects that reach the border, or share a face with an absent pixel.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+    ranges : tuple
+        For any column of `measure`, the least and the greatest value to keep; either may be None,
+        as in ``area=(30, None)``. A measure of several columns must be in range in all of them,
+        unless one is picked, as in ``intensity_mean_2=(0, 80)``.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.filter_labels([[1, 1, 0, 5, 8, 8, 8]], area=(2, None)).tolist()
+    [[1, 1, 0, 0, 8, 8, 8]]
+    """
+@overload
+def filter_labels(
+    labels: ArrayLike,
+    image: ArrayLike | None = None,
+    *,
+    border: bool = True,
+    spacing: SpacingLike = None,
+    channel_axis: ChannelAxis = 'auto',
+    input_space: InputSpace = 'rgb',
+    batch_axis: BatchAxis = 'auto',
+    valid: ArrayLike | None = None,
+    nodata: NoData = None,
+    out: Array | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    **ranges: Limits | None,
+) -> Array:
+    r"""Keep the objects whose measures lie in range, with their labels, and make the others ground.
+
+    A mask is one object, so `label` it first. Large objects are more likely to reach the border,
+    so leaving those out lowers both the count and the mean size.
+
+    Parameters
+    ----------
+    labels : array_like
+        Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.
+    image : array_like, optional
+        The picture whose intensities are measured. It has the labels' shape, and may have an axis
+        of any number of channels. `nodata` is sought in it, or without it in the labels.
+    border : bool
+        Whether to keep the objects that reach the border, or share a face with an absent pixel.
+    spacing : float or sequence of float, optional
+        The size of a pixel: one number, or one for each axis of space. By default it is 1.
+    channel_axis : int, str or None
+        The axis of the channels, or None for grey. ``"auto"`` takes a last axis of up to 4; in a
+        ``DataArray`` it takes the one named band, c, channel or wavelength. Any other name will do.
+    input_space : {"rgb", "bgr", "rgba", "bgra", "bands", "lab", "lsh", "hsl"}
+        What the channels hold. With ``"rgba"`` and ``"bgra"`` the last of two or four is opacity. With
+        ``"bands"`` every channel is data, and the default order is their sum.
+    batch_axis : int, str, tuple or None
+        One axis or several, whose slices are images of their own. ``"auto"`` takes a ``DataArray``'s
+        dimensions of time. A mask or labels may have these axes too, or serve every image.
+    valid : array_like of bool, optional
+        One value per pixel. Where it is false the pixel is absent, and counts as outside the image. A
+        result of colours copies absent pixels, and any other result holds 0 there.
+    nodata : float or tuple of float, optional
+        A pixel is absent if any of its channels holds this number, which may be NaN, or if it is this
+        whole tuple. A marker image is not searched for it, unless it is NaN.
+    out : numpy.ndarray, optional
+        Receives the result, whose shape and dtype it must have. It may be the input.
+    workers : int, optional
+        The most threads to use; by default all the cores that the process may use.
+    progress : callable, optional
+        Called now and then with the fraction done.
+    ranges : tuple
+        For any column of `measure`, the least and the greatest value to keep; either may be None,
+        as in ``area=(30, None)``. A measure of several columns must be in range in all of them,
+        unless one is picked, as in ``intensity_mean_2=(0, 80)``.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of the labels' shape and dtype.
+
+    Examples
+    --------
+    >>> cm.filter_labels([[1, 1, 0, 5, 8, 8, 8]], area=(2, None)).tolist()
+    [[1, 1, 0, 0, 8, 8, 8]]
     """
 @overload
 def erosion(

@@ -6,6 +6,11 @@ import colormorph._jobs.fill
 import colormorph._jobs.impulses
 import colormorph._jobs.marks
 import colormorph._jobs.regions
+import colormorph._operators.labels.masks
+import colormorph._operators.labels.classes
+import colormorph._operators.labels.shapes
+import colormorph._operators.labels.tables
+import colormorph._operators.labels.scores
 import colormorph._operators.morphology.basic
 import colormorph._operators.morphology.filters
 import colormorph._operators.morphology.residues
@@ -25,4 +30,4 @@ import colormorph._operators.analysis.measurements
 import colormorph._jobs.profile  # noqa: F401
 from colormorph._operators.declaration import OPERATORS
 
-FUNCTIONS = {name: declared.function for name, declared in OPERATORS.items()}
+FUNCTIONS = {n: d.function for n, d in OPERATORS.items() if d.function.__module__ == "colormorph"}

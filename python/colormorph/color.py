@@ -26,9 +26,10 @@ from colormorph._arguments.lazy import takes_dask
 from colormorph._arguments.measure import entries, freeze_weighting, plain_measure
 from colormorph._arguments.numbers import integer, one_of
 from colormorph._arguments.types import InputSpace, Metric, Space
+from colormorph._operators.labels.masks import unmix
 from colormorph._public import publish
 
-__all__ = ["LSH", "Lab", "convert", "distance"]
+__all__ = ["LSH", "Lab", "convert", "distance", "unmix"]
 
 publish(__name__, Lab, LSH)
 

@@ -30,12 +30,14 @@ NEED_A_TOTAL_ORDER = {"rank", "decision_shares", "priority_map", "scale_space"}
 TAKE_ANY_LATTICE = {n for n, d in OPERATORS.items() if d.family.endswith("morphology")}
 assert "opening" in TAKE_ANY_LATTICE
 TAKE_ANY_LATTICE = TAKE_ANY_LATTICE - {"supremum", "infimum"} | {"covariance", "granulometry"}
-SUMS = {"covariance", "granulometry", "decision_shares"}
+SUMS = {"covariance", "granulometry", "decision_shares", "measure", "object_scores"}
 
 
 def choices(name):
     """Keywords that between them take each kind of order through the operator."""
     has = calls.parameters(name)
+    if name == "measure":  # Positions are those in the whole image.
+        return [{"columns": ["label", "area", "axis_major_length"]}]
     if "order" not in has:
         return [{}]
     found = [{"order": order} for order in TOTAL]
@@ -60,6 +62,7 @@ class Case:
         palette = rng.integers(0, 256, (9, 3), np.uint8)
         palette = palette / 255 if rng.random() < 0.4 else palette
         palette = palette if "channel_axis" in calls.parameters(name) else palette[:, 0]
+        palette = np.arange(9, dtype=np.uint8) // 3 if name in calls.ON_LABELS else palette
         self.image, self.other = palette[rng.integers(0, 9, (2, *self.shape))]
         self.plane = rng.random(self.shape) < 0.1
         self.keywords = dict(rng.choice(choices(name)))

@@ -8,18 +8,18 @@ from numpy.testing import assert_array_equal
 
 import colormorph as cm
 from colormorph._operators.declaration import OPERATORS
-from tests.calls import arguments_for, call
+from tests.calls import ON_LABELS, call
 
 RNG = np.random.default_rng(5)
 BATCH = RNG.integers(0, 250, (3, 14, 16, 3), np.uint8)
 PLANES = RNG.random((3, 14, 16)) < 0.2
 DATES = np.arange(3).astype("M8[D]").astype("M8[ns]")
+NO_ARRAYS = ("rank", "scale_space", "measure", "object_scores")
 
 
-@pytest.mark.parametrize("name", [n for n in OPERATORS if n not in ("rank", "scale_space")])
+@pytest.mark.parametrize("name", [n for n in OPERATORS if n not in NO_ARRAYS])
 def test_every_operator_gives_what_it_gives_for_each_image(name):
-    images = arguments_for(name, BATCH)[OPERATORS[name].images[-1]]
-    images = images[..., 0] if name == "boundaries" else images
+    images = BATCH[..., 0] // 90 if name in {"boundaries", *ON_LABELS} else BATCH
     others = images[::-1]
     each = [call(name, *parts) for parts in zip(images, others, PLANES, strict=True)]
     whole = call(name, images, others, PLANES, batch_axis=0)
@@ -29,6 +29,11 @@ def test_every_operator_gives_what_it_gives_for_each_image(name):
 def test_objects_come_as_a_list():
     ranked = cm.rank(BATCH, batch_axis=0)
     assert_array_equal([r.restore(r.ranks) for r in ranked], BATCH)
+    assert [s.f for s in cm.metrics.object_scores(PLANES, PLANES[[0, 0, 2]], batch_axis=0)] == [
+        1,
+        0,
+        1,
+    ]
     scales = cm.scale_space(BATCH[None], batch_axis=(0, 1))
     assert_array_equal(scales[0][2].image(5), cm.sieve(BATCH[2], 5))
 

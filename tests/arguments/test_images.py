@@ -216,6 +216,7 @@ def test_a_footprint_that_would_fill_the_memory_is_refused(make):
 
 
 OPERATORS = calls.taking("channel_axis")
+ON_CLASSES = ("label", "merge_small", "majority")
 
 
 def call(name, image, **keywords):
@@ -232,19 +233,20 @@ def call(name, image, **keywords):
 def test_every_operator_takes_arrays_alike(name, image):
     expected = call(name, image)
     keeps_shape = expected.shape == image.shape
+    has_channels = keeps_shape or name in ("profile", "unmix")
     for view in (unaligned(image), np.asfortranarray(image), image.astype(">u2")):
         view.flags.writeable = False
         np.testing.assert_array_equal(call(name, view), expected)
     first = call(name, np.moveaxis(image, -1, 0), channel_axis=0)
-    assert_same(np.moveaxis(first, 0, -1) if keeps_shape or name == "profile" else first, expected)
+    assert_same(np.moveaxis(first, 0, -1) if has_channels else first, expected)
     narrow = (image >> 8).astype(np.uint8)
     assert_same(call(name, Image.fromarray(narrow)), call(name, narrow))
     for dtype in ("?", "i1", ">u2", "u8", "f2", ">f8"):
-        if name in ("regions", "contours") and dtype in ("i1", "u8"):  # They work in Lab.
+        if name == "unmix" and dtype in ("i1", "u8"):  # It needs to know what white is.
             with pytest.raises(ValueError, match="known range"):
                 call(name, narrow.astype(dtype))
             continue
-        found = call(name, (narrow % 2).astype(dtype))
+        found = call(name, (narrow % 2).astype(dtype), channel_axis=-1)
         assert found.shape == expected.shape
         wanted = bool if name == "find_impulses" else dtype
         assert found.dtype == wanted or not keeps_shape or name == "occo"
@@ -254,7 +256,7 @@ def test_every_operator_takes_arrays_alike(name, image):
 
 @pytest.mark.parametrize("name", OPERATORS)
 def test_every_operator_refuses_arrays_alike(name):
-    if name != "profile":  # It is made for many bands, and takes them to be last.
+    if name not in ("profile", *ON_CLASSES):  # They take it for many bands, or for a volume.
         with pytest.raises(ValueError, match="channel_axis"):
             call(name, np.zeros((5, 6, 7)))
     image = np.zeros((4, 5, 3))
@@ -263,7 +265,7 @@ def test_every_operator_refuses_arrays_alike(name):
         call(name, image)
 
 
-@pytest.mark.parametrize("name", sorted(set(OPERATORS) - {"flat_zones"}))
+@pytest.mark.parametrize("name", sorted(set(OPERATORS) - {"flat_zones", *ON_CLASSES}))
 def test_infinity_is_refused_with_a_cure_that_every_operator_takes(name):
     image = np.zeros((4, 5, 3))
     image[2, 3, 1] = np.inf

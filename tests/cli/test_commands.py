@@ -41,6 +41,7 @@ def test_every_operator_has_a_command_and_every_keyword_an_option():
     operators = functions - {"get_include", "get_cmake_dir"}
     assert len(operators) >= 39
     elsewhere = {"image", "gradient", "a", "b", "mask", "out", "progress", "return_scores"}
+    elsewhere |= {"labels", "classes", "ranges"}  # The input, and an option for each measure.
     elsewhere.add("batch_axis")  # A file says which of its axes count pages.
     for name in operators:
         groups = COMMANDS[name.replace("_", "-")].groups().values()
@@ -52,6 +53,7 @@ def test_every_operator_has_a_command_and_every_keyword_an_option():
 def test_the_example_in_the_help_runs(run, name):
     write("gradient.tif", cm.gradient(PHOTO))
     write("mask.png", SEEDS)
+    write("found.png", cm.split_labels(read("labels.png")))
     (example,) = re.findall(r"example:\n  colormorph (.*)", run(f"{name} --help").out)
     before = set(Path().glob("*.png"))
     told = run(example)
@@ -64,7 +66,8 @@ def test_the_example_in_the_help_runs(run, name):
     if target.suffix == ".csv":
         header, *rows = csv.reader(target.read_text(encoding="utf-8").splitlines())
         assert {len(row) for row in rows} == {len(header)}
-        assert len({float(row[-1]) for row in rows}) > 1
+        values = [row[-1] for row in rows] if len(rows) > 1 else rows[0]
+        assert len(set(map(float, values))) > 1
         return
     result = read(target)
     assert name == "compare" or result.shape[:2] == PHOTO.shape[:2]

@@ -12,6 +12,7 @@ PHOTO = np.ascontiguousarray(data.astronaut()[40:400:9, 60:480:8])
 SECOND = np.ascontiguousarray(PHOTO[::-1])
 SEEDS = np.zeros(PHOTO.shape[:2], bool)
 SEEDS[9, 20] = SEEDS[30, 4] = True
+LABELS = cm.label(PHOTO[..., 1] > 150).astype(np.uint8)
 
 
 def runner(tmp_path, monkeypatch, capsys):
@@ -20,6 +21,7 @@ def runner(tmp_path, monkeypatch, capsys):
     cm.io.write("photo.png", PHOTO)
     cm.io.write("second.png", SECOND)
     cm.io.write("seeds.png", SEEDS)
+    cm.io.write("labels.png", LABELS)
 
     def run(line, status=0):
         code = main(shlex.split(line) if isinstance(line, str) else [str(word) for word in line])

@@ -17,6 +17,8 @@ from colormorph._arguments.numbers import integer
 from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
 
 Index = tuple[int, ...]
+#: Calls the operator with these arguments.
+Each = Callable[[dict[str, Any]], Any]
 
 
 def find_batch_axes(arguments: Mapping[str, Any], roles: Roles) -> Index:
@@ -99,7 +101,7 @@ class Batch:
         at = dict(zip(axes, index, strict=True))
         return array[tuple(at.get(axis, slice(None)) for axis in range(array.ndim))]
 
-    def _results(self, function: Callable[..., Any]) -> Iterator[Any]:
+    def _results(self, function: Each) -> Iterator[Any]:
         count, arrays = math.prod(self.shape), dict(self._arrays)
         progress = check_progress(self._arguments.get("progress"))
         if count == 0:
@@ -117,9 +119,9 @@ class Batch:
             given = {name: self._part(array, index) for name, array in arrays.items()}
             if progress is not None:
                 given["progress"] = lambda f, done=done: progress((done + f) / count)
-            yield function(**self._arguments | given)
+            yield function(self._arguments | given)
 
-    def images(self, function: Callable[..., Any], *, colors: bool) -> Any:
+    def images(self, function: Each, *, colors: bool) -> Any:
         """The results of a function that gives an image, along the batch's own axes."""
         parts = list(self._results(function))
         if "out" in self._arrays:
@@ -136,7 +138,15 @@ class Batch:
             return labelled.Frame(self._image, self._channel).around(whole, colors=colors)
         return whole
 
-    def others(self, function: Callable[..., Any]) -> Any:
+    def tables(self, function: Each) -> dict[str, Any]:
+        """The rows of all the images' tables, after columns that say which image each is of."""
+        parts = list(self._results(function))
+        rows = [len(next(iter(part.values()), ())) for part in parts]
+        places = np.indices(self.shape).reshape(len(self.shape), -1)
+        table = {f"batch-{k}": np.repeat(place, rows) for k, place in enumerate(places)}
+        return table | {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+    def others(self, function: Each) -> Any:
         """The results of any other function: arrays with the batch's axes first, or lists."""
         parts = list(self._results(function))
         if isinstance(parts[0], dict):

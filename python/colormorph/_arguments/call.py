@@ -45,6 +45,11 @@ class Call:
         self._inputs.append(checked)
         return checked
 
+    def read_plane(self, values: ArrayLike, name: str) -> CheckedImage:
+        """Check an array that has one value for each pixel of the image, such as labels."""
+        self._inputs.append(self.image.plane(values, name))
+        return self._inputs[-1]
+
     def side_result(self) -> Call:
         """The same call for a further result, which neither fills `out` nor reports progress."""
         other = copy.copy(self)
@@ -62,14 +67,17 @@ class Call:
         *arguments: *_Arguments,
         dtype: DTypeLike | None = None,
         scalar: bool = False,
+        channels: int | None = None,
     ) -> Array:
         """Call `function(image, out, *arguments, context)`, and give what it wrote.
 
-        The result has the image's shape and dtype, unless `dtype` says otherwise or `scalar` asks
-        for one value per pixel.
+        The result has the image's shape and dtype, unless `dtype` or `channels` says otherwise, or
+        `scalar` asks for one value per pixel.
         """
         view = self.image.view
-        return self._result(lambda out: self.run(function, view, out, *arguments), dtype, scalar)
+        return self._result(
+            lambda out: self.run(function, view, out, *arguments), dtype, scalar, channels
+        )
 
     def apply_to_pair(
         self,
@@ -84,13 +92,17 @@ class Call:
         return self._result(lambda out: self.run(function, *views, out, *arguments), dtype, scalar)
 
     def _result(
-        self, write: Callable[[Array], object], dtype: DTypeLike | None, scalar: bool
+        self,
+        write: Callable[[Array], object],
+        dtype: DTypeLike | None,
+        scalar: bool,
+        channels: int | None = None,
     ) -> Array:
         """If `out` shares memory with an input, it changes only after success."""
         image, out = self.image, self.keywords["out"]
         wanted = image.dtype if dtype is None else np.dtype(dtype)
-        direct = None if out is None else self._usable_out(out, wanted, scalar)
-        shape = (*image.data.shape[:3], 1 if scalar else image.channels)
+        shape = (*image.data.shape[:3], 1 if scalar else channels or image.channels)
+        direct = None if out is None else self._usable_out(out, wanted, scalar, shape[3])
         data = allocate(shape, wanted) if direct is None else direct
         write(data)
         if out is None:
@@ -99,9 +111,12 @@ class Call:
             np.copyto(out, image.restore(data, scalar=scalar))
         return out
 
-    def _usable_out(self, out: Array, dtype: np.dtype[Any], scalar: bool) -> Array | None:
+    def _usable_out(
+        self, out: Array, dtype: np.dtype[Any], scalar: bool, channels: int
+    ) -> Array | None:
         """Check `out`, and give it as (Z, H, W, C) if the core can write straight into it."""
-        shape = self.image.shape if scalar else self.image.array.shape
+        shape, axis = self.image.shape, None if scalar else self.image.axis
+        shape = shape if axis is None else (*shape[:axis], channels, *shape[axis:])
         if not isinstance(out, np.ndarray):
             raise TypeError(f"out must be a NumPy array of shape {shape} and dtype {dtype}")
         if out.shape != shape:
@@ -110,7 +125,7 @@ class Call:
             raise TypeError(f"out has dtype {out.dtype}, but the result has dtype {dtype}")
         if not out.flags.writeable:
             raise ValueError("out is read-only; pass a writable array, or leave it out")
-        data = canonical(np.asarray(out), None if scalar else self.image.axis)
+        data = canonical(np.asarray(out), axis)
         read = [a for image in self._inputs for a in (image.array, image.valid) if a is not None]
         shared = any(may_share_memory(out, array) for array in read)
         return data if core_can_use(data) and not shared else None

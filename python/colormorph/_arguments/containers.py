@@ -24,7 +24,8 @@ from colormorph._arguments.axes import (
     require_alike,
 )
 from colormorph._arguments.lazy import is_lazy
-from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
+from colormorph._arguments.roles import IMAGES, INPUTS, PLANES, Role, Roles, named
+from colormorph._arguments.types import ChannelAxis
 
 #: Takes a result, and whether it holds the image's own kind of values.
 Wrap: TypeAlias = Callable[[Any, bool], Array]
@@ -97,8 +98,8 @@ def unwrap(
         value = masked_arrays(value).getdata(value) if is_masked(value) else value
         arguments[key] = value if is_lazy(value) else as_numbers(value, key)
     image = arguments[name]
-    if many_bands and image.ndim > 2 and arguments.get("channel_axis", "auto") == "auto":
-        arguments["channel_axis"] = -1 if may_hold_bands_last(image.shape) else "auto"
+    if not grey and arguments.get("channel_axis", "auto") == "auto":
+        arguments["channel_axis"] = _channel_axis_by_role(arguments, roles, many_bands)
     axis = (
         None
         if grey
@@ -115,7 +116,7 @@ def unwrap(
         )
         _restrict(arguments, ~(mask if axis is None else mask.any(axis)), name)
     if nodata is not None:
-        for key in images if np.any(nodata != nodata) else named(roles, Role.IMAGE):
+        for key in images if np.any(nodata != nodata) else named(roles, *INPUTS):
             _restrict(arguments, _valid_of(arguments[key], axis, nodata, arguments), name)
 
     if mask is not None and function and named(roles, Role.HOLES):
@@ -124,6 +125,21 @@ def unwrap(
     fill = None if mask is None or is_lazy(masked[-1]) else masked[-1].fill_value
     frame = labelled.Frame(main, axis) if labelled.is_labelled(main) else None
     return functools.partial(_wrap, mask, axis, fill, frame)
+
+
+def _channel_axis_by_role(
+    arguments: Mapping[str, Any], roles: Roles, many_bands: bool
+) -> ChannelAxis:
+    """What "auto" means, where the operator knows more than the image's shape says."""
+    name = named(roles, *IMAGES)[-1]
+    image = arguments[name]
+    for labels in map(arguments.get, named(roles, Role.LABELS)):
+        if labels is not None and image.ndim - np.ndim(labels) in (0, 1):
+            return None if image.ndim == np.ndim(labels) else -1
+    no_colors = image.ndim == 3 and (image.dtype == bool or image.shape[-1] > 4)
+    if roles[name] is Role.OBJECTS or (roles[name] is Role.CLASSES and no_colors):
+        return None
+    return -1 if many_bands and image.ndim > 2 and may_hold_bands_last(image.shape) else "auto"
 
 
 def _valid_of(image: Any, axis: int | None, nodata: Any, arguments: Mapping[str, Any]) -> Any:

@@ -66,6 +66,17 @@ def run(
         report.say(f"{report.errors} of {len(jobs)} files failed")
 
 
+def sources_for_one_output(given: Given, report: Report) -> list[Job]:
+    """A job for each image of the input, if that is a folder and the output is not."""
+    source, target = _files.local(given["input"]), _files.local(given["output"])
+    if not source.is_dir() or _files.is_zarr(source) or target.is_dir() or "format" in given:
+        return []
+    paths = list(_images(source, target, given.get("recursive", False), report))
+    if not paths:
+        raise ValueError(f"{source}: the folder holds no images")
+    return [Job(path, target, path.relative_to(source)) for path in paths]
+
+
 def fall_back(job: Job, given: Given, report: Report) -> Path:
     """The TIFF that takes the place of a job's target. The user has not named it."""
     assert job.fallback

@@ -22,6 +22,7 @@ from colormorph._cli import (
     _pictures,
     _pixels,
     _signature,
+    _sizes,
     _stream,
 )
 from colormorph._cli._command import Command
@@ -39,6 +40,14 @@ NOT_COLORS = (Result.MEASURE, Result.MASK, Result.LABELS)
 _LARGEST_STRUCTURE = 2**24
 #: An operator that has no use for one of these keywords does not get it.
 _COMMON = ("channel_axis", "input_space", "valid", "workers", "progress")
+#: Beside labels, these options describe the picture that is measured.
+_OF_THE_IMAGE = ("channel", "channel_axis", "input_space", "nodata")
+_SPACING = Option(
+    "spacing",
+    "a pixel's size, as in 0.5um or 2,0.5,0.5um; 1 counts pixels (default: as the file says)",
+    _sizes.spacing,
+    "SIZE",
+)
 
 
 @dataclass(frozen=True)
@@ -66,6 +75,16 @@ class Operator(Command):
     def ordered(self) -> bool:
         return self.takes("order") or self.default_order is not None
 
+    @property
+    def has_sizes(self) -> bool:
+        """Whether the size of a pixel may matter."""
+        return self.takes("spacing") or bool(named(self.declared.roles, Role.LENGTH, Role.AREA))
+
+    @property
+    def reads_classes(self) -> bool:
+        """Whether the input is a mask, labels or classes, for which a palette is only a display."""
+        return self.declared.roles[_signature.input_name(self.declared)] is not Role.IMAGE
+
     def groups(self) -> dict[str, Sequence[Option]]:
         groups: dict[str, Sequence[Option]] = {"options": self.options}
         if self.ordered:
@@ -73,7 +92,8 @@ class Operator(Command):
             help = f"one of the orders listed below (default: {self.default_order or 'luminance'})"
             groups["order"] = (Option("order", help, str, "NAME"), *fields)
         absent = _options.ABSENT if self.takes("valid") else ()
-        groups["input"] = (_options.VOLUME, *_options.READING, *absent)
+        spacing = (_SPACING,) if self.has_sizes else ()
+        groups["input"] = (_options.VOLUME, *_options.READING, *absent, *spacing)
         groups["output"] = (_options.OVERWRITE, *_options.FOLDERS)
         groups["running"] = (_options.WORKERS, _options.SCHEDULER, _options.QUIET)
         return groups
@@ -113,7 +133,10 @@ class Operator(Command):
         self, job: _batch.Job, keywords: Mapping[str, Any], given: Given
     ) -> tuple[Picture, dict[str, Picture], Callable[..., Any]]:
         """A job's picture, the images that go with it by keyword, and the call for one page."""
-        picture = _pixels.with_absent(_pictures.load(job.source, given), job, given)
+        own = given | {"raw": True} if self.reads_classes else given
+        if self.reads_classes and "image" in given:
+            own = {key: value for key, value in own.items() if key not in _OF_THE_IMAGE}
+        picture = _pixels.with_absent(_pictures.load(job.source, own), job, own)
         seconds = self.second_images(job, picture, given)
         for argument, second in seconds.items():
             nodata = second.metadata.nodata
@@ -126,14 +149,19 @@ class Operator(Command):
             picture = _pixels.with_mask(picture)
         elif picture.valid is not None:
             seconds["valid"] = Picture(picture.valid, picture.frame_axes + "YX")
-        meaning = {"input_space": _pixels.input_space(picture, given)}
-        return picture, seconds, functools.partial(self.call, {**keywords, **meaning})
+        image = seconds.get("image", picture)
+        keywords = {**keywords, "input_space": _pixels.input_space(image, given)}
+        if self.has_sizes:
+            keywords = _sizes.resolved(keywords, self.declared, [picture, image], given)
+        return picture, seconds, functools.partial(self.call, keywords)
 
     def keywords(self, given: Given) -> dict[str, Any]:
         """The function's keywords that are the same for every file."""
         keywords = {key: given[key] for key in self.option_names if key in given}
         for name in _signature.file_arguments(self.declared):
             keywords.pop(name, None)
+        for key in [key for key in keywords if key.startswith("no_")]:
+            keywords[key.removeprefix("no_")] = not keywords.pop(key)
         used: set[str] = set()
         if "order" in given:
             keywords["order"], used = _orders.build(given["order"], given)
@@ -152,11 +180,13 @@ class Operator(Command):
             raise UsageError("a three-dimensional footprint needs --volume")
         return keywords | {key: given[key] for key in ("input_space", "workers") if key in given}
 
-    def call(self, keywords: Mapping[str, Any], image: Array, **more: Any) -> Any:
+    def call(self, keywords: Mapping[str, Any], image: Array, /, **more: Any) -> Any:
         """Apply the function to one picture or volume; `more` holds `channel_axis` at least."""
         function = self.function or self.declared.function
         keywords = {**keywords, **more}
         lengths = image.shape[: image.ndim - (keywords["channel_axis"] is not None)]
+        if "image" in more and self.reads_classes:  # The labels tell where its channels are.
+            keywords["channel_axis"] = "auto"
         if isinstance(shape := keywords.get("footprint"), _footprints.Shape):
             keywords["footprint"] = _built(shape, lengths, keywords)
         if np.isscalar(keywords.get("structure")):
@@ -170,7 +200,9 @@ class Operator(Command):
     def second_images(self, job: _batch.Job, picture: Picture, given: Given) -> dict[str, Picture]:
         seconds = {}
         for name, argument in _signature.file_arguments(self.declared).items():
-            if name in given:
+            if name in given and self.reads_classes and argument not in self.declared.planes:
+                seconds[argument] = _pixels.intensities(job, picture, given)
+            elif name in given:
                 plane = argument in self.declared.planes
                 seconds[argument] = _pixels.second(name, job, picture, given, plane=plane)
         return seconds
@@ -211,6 +243,8 @@ class Operator(Command):
             return replace(metadata.for_measure(), rgb=True)
         if kind not in NOT_COLORS:
             return metadata
+        if self.reads_classes and result.pixels.dtype == source.pixels.dtype:
+            return metadata  # The numbers are the input's, so its palette still shows them.
         if self.takes("residue") and result.channels == source.channels:
             return metadata.for_difference()
         if kind is Result.MASK and result.channels == source.channels == 3:  # One for each channel.

@@ -58,6 +58,7 @@ FOLDERS = (
 VOLUME = Option("volume", "take the pages or frames as one volume, not one by one")
 READING = (
     Option("page", "read only this page or frame, counted from 0", values.integer, "N"),
+    Option("channel", "take only this channel, by its name or counted from 0", str, "NAME|N"),
     Option("series", "read this image of a file that holds several", values.integer, "N"),
     Option(
         "channel_axis",
@@ -81,6 +82,22 @@ ABSENT = (
 )
 WORKERS = Option("workers", "threads to use (default: all cores)", values.count, "N")
 SCHEDULER = Option("scheduler", "filter in tiles on this Dask cluster", values.address, "ADDRESS")
+
+# Tables.
+IMAGE = Option(
+    "image",
+    "the picture whose intensities are measured; with a folder as input, one file or a folder "
+    "with the same names",
+    Path,
+    "FILE",
+)
+COLUMNS = Option(
+    "columns",
+    "measures beside the label, as in area,solidity,intensity_mean (default: all but solidity and "
+    "color)",
+    lambda text: [name.strip() for name in text.split(",")],
+    "LIST",
+)
 
 # Operators.
 FOOTPRINT = Option(
@@ -107,6 +124,19 @@ SPECIAL = {
     for option in (
         FOOTPRINT,
         STRUCTURE,
+        COLUMNS,
+        Option(
+            "background",
+            "the value or colour that is no object, or none (default: 0)",
+            values.nodata,
+            "VALUE|none",
+        ),
+        Option(
+            "stains",
+            "he (the default), hed, hdab, or colours such as 60,50,130/220,30,200",
+            values.stains,
+            "STAINS",
+        ),
         Option(
             "residue_space", "space of the distances (default: the order's)", str.lower, "SPACE"
         ),

@@ -12,14 +12,47 @@ from colormorph._cli._options import Given
 from colormorph._cli._report import Report
 from colormorph.io import _formats
 from colormorph.io._model import _absent
-from colormorph.io._model._metadata import Metadata
+from colormorph.io._model._metadata import RGB_NAMES, Metadata
 from colormorph.io._model._picture import MAX_PIXELS, MAX_PIXELS_IN_TILES, Picture, Request, arrange
 
 _CHOICES = "--channel-axis -1 (last), --channel-axis 0 (first) or --channel-axis none (grey pages)"
 
 
 def load(path: Path, given: Given) -> Picture:
-    """The picture with its axes named, and its channels last."""
+    """The picture with its axes named, and its channels last, or the one that was asked for."""
+    picture = _arranged(path, given)
+    return _one_channel(picture, given["channel"]) if "channel" in given else picture
+
+
+def _one_channel(picture: Picture, wanted: str) -> Picture:
+    usual = (*RGB_NAMES, "alpha") if picture.is_rgb else ()
+    channels = picture.channel_list
+    names = [
+        c.name or c.role or (usual[k] if k < len(usual) else "") for k, c in enumerate(channels)
+    ]
+    found = [k for k in range(len(names)) if wanted == str(k)]
+    found = found or [k for k, name in enumerate(names) if wanted == name]
+    found = found or [
+        k for k, name in enumerate(names) if wanted.casefold() == name.casefold() != ""
+    ]
+    if len(found) != 1:
+        listed = ", ".join(f"{k} ({name})" if name else str(k) for k, name in enumerate(names))
+        raise ValueError(
+            f"--channel {wanted} does not name one of its channels, which are {listed}"
+        )
+    if not picture.has_channels:
+        return picture
+    metadata, valid = picture.metadata, _absent.own_mask(picture)
+    if isinstance(metadata.nodata, tuple):  # A whole colour cannot be told in one channel.
+        valid, metadata = _absent.with_valid(picture).valid, replace(metadata, nodata=None)
+    kept = (channels[found[0]]._replace(role=""),) if metadata.channels else ()
+    metadata = replace(
+        metadata, rgb=False, alpha=False, channels=kept, page_labels=(), masked=valid is not None
+    )
+    return Picture(picture.pixels[..., found[0]], picture.frame_axes + "YX", metadata, valid)
+
+
+def _arranged(path: Path, given: Given) -> Picture:
     lazily = "lazily" in given and _formats.is_tiled(path)
     limit = given.get("max_pixels", MAX_PIXELS_IN_TILES if lazily else MAX_PIXELS)
     request = Request(given.get("page"), given.get("series"), limit, lazily, "raw" in given)

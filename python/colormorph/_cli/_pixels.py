@@ -1,5 +1,7 @@
 """What a file's pixels mean to an operator: which of them are absent, and what the channels are."""
 
+import glob
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -78,15 +80,55 @@ def without_mask(picture: Picture) -> Picture:
     return replace(picture, pixels=ma.getdata(picture.pixels), valid=valid)
 
 
+def second_path(name: str, job: Job, given: Given) -> Path:
+    """The file that the option `name` gives for this job. In a folder, its suffix may differ."""
+    path: Path = given[name]
+    if not path.is_dir() or _files.is_zarr(path):
+        return path
+    path /= job.relative or job.source.name
+    namesakes = [
+        p
+        for p in path.parent.glob(f"{glob.escape(path.stem)}.*")
+        if p.stem == path.stem and _formats.by_suffix(p)
+    ]
+    return namesakes[0] if len(namesakes) == 1 else path
+
+
+def intensities(job: Job, labels: Picture, given: Given) -> Picture:
+    """The picture that `--image` gives. The options that choose channels are for it."""
+    path = second_path("image", job, given)
+    found = _pictures.load(path, given)
+    if found.size != labels.size or found.frame_shape not in ((), labels.frame_shape):
+        raise ValueError(
+            f"--image {path} has shape {found.pixels.shape}, but the input has "
+            f"{labels.pixels.shape}"
+        )
+    if "nodata" in given:
+        found = replace(found, metadata=replace(found.metadata, nodata=given["nodata"]))
+    return found
+
+
+def valid_in_all(pictures: Sequence[Picture], given: Given) -> Array | None:
+    """The first picture's valid pixels, less those that the files of the others call absent."""
+    valid = pictures[0].valid
+    for picture in pictures[1:] if given.get("nodata", 0) is not None else ():
+        valid = _absent.both(valid, _absent.with_valid(picture).valid)
+    return (
+        None
+        if valid is None
+        else np.broadcast_to(valid, pictures[0].frame_shape + pictures[0].size)
+    )
+
+
 def second(name: str, job: Job, picture: Picture, given: Given, *, plane: bool) -> Picture:
     """The image that the option `name` gives for this job. A plane has one value per pixel."""
-    path: Path = given[name]
-    if path.is_dir() and not _files.is_zarr(path):
-        path /= job.relative or job.source.name
+    path = second_path(name, job, given)
     if plane:
         # Seeds are grey whatever the input is, so its --channel-axis is not theirs.
         bare = _formats.by_content(path) is _formats.NPY
-        given = {key: v for key, v in given.items() if key not in ("channel_axis", "raw")}
+        given = {
+            key: v for key, v in given.items() if key not in ("channel", "channel_axis", "raw")
+        }
         given |= {"channel_axis": None} if bare else {}
     found = _pictures.load(path, given)
     if plane:

@@ -1,5 +1,6 @@
 """The options of a command, read from the signature and the docstring of its function."""
 
+import dataclasses
 import functools
 import inspect
 import re
@@ -8,10 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from colormorph import _core
 from colormorph._arguments.color import Lab
 from colormorph._arguments.keywords import DEFAULTS
-from colormorph._arguments.roles import Role, named
-from colormorph._cli import _values
+from colormorph._arguments.roles import INPUTS, PLANES, Role, named
+from colormorph._cli import _sizes, _values
 from colormorph._cli._options import SPECIAL, Option
 from colormorph._operators.declaration import Declaration
 
@@ -23,13 +25,13 @@ _PARSERS: dict[object, tuple[Callable[[str], Any], str]] = {
 
 def input_name(declared: Declaration) -> str:
     """The argument that takes the command's INPUT."""
-    return named(declared.roles, Role.IMAGE)[0]
+    return named(declared.roles, *INPUTS, *PLANES)[0]
 
 
 def file_arguments(declared: Declaration) -> dict[str, str]:
     """The other arguments that are images, by the names of their options."""
     names = [name for name in (*declared.images, *declared.planes) if name != input_name(declared)]
-    return {"other" if declared.roles[name] is Role.IMAGE else name: name for name in names}
+    return {"other" if len(named(declared.roles, Role.IMAGE)) > 1 else name: name for name in names}
 
 
 def options_of(declared: Declaration) -> Iterator[Option]:
@@ -39,18 +41,39 @@ def options_of(declared: Declaration) -> Iterator[Option]:
     files = {argument: option for option, argument in file_arguments(declared).items()}
     for name, parameter in inspect.signature(function).parameters.items():
         role = declared.roles.get(name)
-        if name in (input_name(declared), "order", *DEFAULTS) or role is Role.EXTRA_RESULT:
+        if (
+            name in (input_name(declared), "order", "spacing", *DEFAULTS)
+            or role is Role.EXTRA_RESULT
+        ):
             continue
         required = parameter.default is parameter.empty
         if name in files:
             help = "an image file; with a folder as input, one file or a folder with the same names"
             yield Option(files[name], help, Path, "FILE", required=required)
-        elif name in SPECIAL:
-            yield SPECIAL[name]
         elif role is Role.RESIDUE:
             yield SPECIAL[f"residue_{name}"]
+        elif role is Role.RANGES:
+            yield from map(_range_option, _core.Property.__members__)
         else:
-            yield _option(name, hints[name], _help(function, parameter), required=required)
+            option = SPECIAL.get(name) or _option(
+                name, hints[name], _help(function, parameter), required=required
+            )
+            yield _with_unit(option, role) if role in (Role.LENGTH, Role.AREA) else option
+            if parameter.default is True:
+                yield Option(f"no_{name}", f"make {option.flag} false")
+
+
+def _with_unit(option: Option, role: Role | None) -> Option:
+    example = "30um2 or 2ha" if role is Role.AREA else "7um"
+    help = f"{option.help.rstrip('.')}. A bare number counts pixels; or write {example}"
+    return dataclasses.replace(option, help=help, parse=_sizes.or_size(option.convert))
+
+
+def _range_option(name: str) -> Option:
+    sized = name in _sizes.MEASURES
+    help = "keep this range" + (", in pixels or with units" if sized else "")
+    parse = _sizes.or_size(_values.number) if sized else _values.number
+    return Option(name, help, _sizes.limits(parse), "LEAST..MOST")
 
 
 def _option(name: str, hint: Any, help: str, *, required: bool) -> Option:

@@ -1,15 +1,18 @@
 """Every command. Each declared operator has one; this file adds what only the command needs."""
 
+import dataclasses
 from typing import Any
 
-from colormorph._cli import _recipes, _values
+from colormorph._arguments.roles import Role
+from colormorph._cli import _recipes, _signature, _values
 from colormorph._cli._command import Command
 from colormorph._cli._compare import Compare
 from colormorph._cli._csv import Table
 from colormorph._cli._demo import Demo
+from colormorph._cli._objects import Objects
 from colormorph._cli._operator import Operator
 from colormorph._cli._options import FOOTPRINT, STRUCTURE, Option
-from colormorph._operators.declaration import OPERATORS, Declaration, Result
+from colormorph._operators.declaration import NO_IMAGE, OPERATORS, Declaration, Result
 
 #: What a command sets differently from its operator's declaration.
 _CHANGES: dict[str, dict[str, Any]] = {
@@ -25,6 +28,10 @@ _CHANGES: dict[str, dict[str, Any]] = {
         "columns": ("component", "share"),
         "rows": lambda shares, _: shares.items(),
     },
+    "object_scores": {
+        "columns": ("precision", "recall", "f", "mean_iou"),
+        "rows": lambda scores, _: [dataclasses.astuple(scores)],
+    },
     "covariance": {
         "columns": ("channel", "angle", "lag", "value"),
         "rows": _recipes.covariance_rows,
@@ -35,10 +42,12 @@ _CHANGES: dict[str, dict[str, Any]] = {
 
 def _command(name: str, declared: Declaration) -> Operator:
     fields: dict[str, Any] = {"result": declared.result} | _CHANGES.get(name, {})
-    kind = Table if "columns" in fields else Operator
-    exact = fields["result"] not in (Result.COLORS, Result.MASK)
-    source = fields.pop("example_input", "photo.png")
-    target = "out.csv" if kind is Table else "out.tif" if exact else "out.png"
+    result, role = fields["result"], declared.roles[_signature.input_name(declared)]
+    gives_objects = result in (Result.MASK, Result.LABELS, Result.TABLE) or role is Role.CLASSES
+    kind = Table if "columns" in fields else Objects if gives_objects else Operator
+    source = fields.pop("example_input", "photo.png" if role is Role.IMAGE else "labels.png")
+    target = "out.png" if result in (Result.COLORS, Result.MASK) else "out.tif"
+    target = "out.csv" if kind is Table or result is Result.TABLE else target
     example = f"{source} {target} {declared.example}".strip()
     return kind(name.replace("_", "-"), declared.help, example, declared, **fields)
 
@@ -84,7 +93,7 @@ _OPERATORS = (*(_command(*item) for item in OPERATORS.items()), *_RECIPES)
 _COMPARABLE = tuple(
     operator
     for operator in _OPERATORS
-    if operator.ordered and not isinstance(operator, Table) and operator.function is None
+    if operator.ordered and operator.result not in NO_IMAGE and operator.function is None
 )
 
 FAMILIES: dict[str, list[Command]] = {

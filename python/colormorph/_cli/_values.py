@@ -140,6 +140,14 @@ def number_or_color(text: str) -> Any:
     return found[0] if type(found) is tuple and len(found) == 1 else found
 
 
+def stains(text: str) -> Any:
+    return (
+        text.lower()
+        if text.lower() in ("he", "hed", "hdab")
+        else [color(part) for part in text.split("/")]
+    )
+
+
 def priority(text: str) -> str | tuple[int, ...]:
     return text if text.isalpha() else integers(text)
 

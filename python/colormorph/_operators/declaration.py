@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 from colormorph._arguments import holes, keywords, lazy
 from colormorph._arguments.batch import Batch, find_batch_axes
 from colormorph._arguments.containers import Wrap, all_plain, unwrap
-from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, named
+from colormorph._arguments.roles import IMAGES, PLANES, Role, Roles, in_call, named
 from colormorph._operators.docstrings import completed, entries_of
 from colormorph._operators.parameters import PARAMETERS, SHARED_ROLES
 from colormorph._operators.tiles import Tiles, WholeImage
@@ -26,12 +26,13 @@ class Result(enum.Enum):
     MEASURE = "a measure"
     MASK = "a mask"
     LABELS = "labels"
+    TABLE = "a table"
     QUERIES = "an object to query"
     RANKS = "ranks and a palette"
     OTHER = "no image"
 
 
-NO_IMAGE = (Result.QUERIES, Result.RANKS, Result.OTHER)
+NO_IMAGE = (Result.TABLE, Result.QUERIES, Result.RANKS, Result.OTHER)
 
 
 class Queries:
@@ -65,6 +66,9 @@ class Declaration(NamedTuple):
         return (sys.modules[self.family].__doc__ or "").partition("\n")[0].rstrip(".")
 
 
+#: The roles that have a say in which axes an image has.
+_SHAPING = (Role.CLASSES, Role.OBJECTS, Role.LABELS, Role.PER_CHANNEL)
+
 #: Every operator, by name.
 OPERATORS: dict[str, Declaration] = {}
 
@@ -82,6 +86,7 @@ def operator(
     roles: Roles | None = None,
     many_bands: bool = False,
     like: Callable[..., Any] | None = None,
+    module: str = "colormorph",
 ) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
     """Declare a public operator.
 
@@ -89,17 +94,23 @@ def operator(
     help. The first argument is the image, unless `roles` says otherwise. With `many_bands`,
     ``channel_axis="auto"`` takes a last axis of any length. A parameter that the docstring leaves
     out is described as in the operator that this one is `like`, or else as in `PARAMETERS`.
+    `module` is where users find it.
     """
 
     def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         name = function.__name__
-        signature = _spelled_out(function)
+        ranges = named(roles or {}, Role.RANGES)
+        signature = _spelled_out(function, ranges)
         known = signature.parameters.keys()
         positional = [key for key, p in signature.parameters.items() if p.kind < p.KEYWORD_ONLY]
 
+        usual = {key: role for key, role in SHARED_ROLES.items() if key in known}
+        every = {positional[0]: Role.IMAGE, **usual, **(roles or {})}
+        never_plain = many_bands or bool(named(every, *_SHAPING))
+
         @functools.wraps(function)
         def call(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-            if not kwargs.keys() <= known:
+            if not kwargs.keys() <= known and not ranges:
                 unknown = min(kwargs.keys() - known)
                 raise TypeError(f"{name}() got an unexpected keyword argument {unknown!r}")
             if len(args) > len(positional):
@@ -109,8 +120,7 @@ def operator(
                 )
             try:
                 plain = kwargs.get("nodata") is None and all_plain((*args, *kwargs.values()))
-                plain = plain and not (roles and holes.wants_channels(kwargs, roles))
-                if plain and not many_bands and kwargs.get("batch_axis") is None:
+                if plain and not never_plain and kwargs.get("batch_axis") is None:
                     return function(*args, **kwargs)
                 return _call_unwrapped(OPERATORS[name], signature.bind(*args, **kwargs).arguments)
             except MemoryError as error:
@@ -121,10 +131,8 @@ def operator(
         call.__signature__ = signature  # type: ignore[attr-defined]
         shared = PARAMETERS | entries_of(like and like.__doc__)
         call.__doc__ = completed(function.__doc__, known, shared)
-        call.__module__ = "colormorph"
+        call.__module__ = module
         family = function.__module__.rpartition(".")[0]
-        usual = {key: role for key, role in SHARED_ROLES.items() if key in known}
-        every = {positional[0]: Role.IMAGE, **usual, **(roles or {})}
         OPERATORS[name] = Declaration(call, family, help, example, tiles, result, every, many_bands)
         return call
 
@@ -136,21 +144,22 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
     colors = declared.result in (Result.COLORS, Result.AVERAGE)
     if declared.result is Result.RANKS:  # They hold for one image and for many alike.
         arguments.setdefault("batch_axis", None)
-    if axes := find_batch_axes(arguments, declared.roles):
-        batch = Batch(arguments, declared.roles, axes)
-        if declared.result in NO_IMAGE:
-            return batch.others(declared.function)
-        return batch.images(declared.function, colors=colors)
+    roles, each = in_call(declared.roles, arguments), functools.partial(_call_unwrapped, declared)
+    if axes := find_batch_axes(arguments, roles):
+        batch = Batch(arguments, roles, axes)
+        if declared.result is Result.TABLE:
+            return batch.tables(each)
+        return (
+            batch.others(each) if declared.result in NO_IMAGE else batch.images(each, colors=colors)
+        )
     arguments.pop("batch_axis", None)
-    if holes.wants_channels(arguments, declared.roles) and (
-        channels := holes.batch_of_channels(arguments, declared.roles)
+    if holes.wants_channels(arguments, roles) and (
+        channels := holes.batch_of_channels(arguments, roles)
     ):
-        return channels.images(declared.function, colors=colors)
+        return channels.images(each, colors=colors)
     body = inspect.unwrap(declared.function)
     grey = "channel_axis" not in inspect.signature(declared.function).parameters
-    wrap = unwrap(
-        arguments, declared.roles, declared.function, grey=grey, many_bands=declared.many_bands
-    )
+    wrap = unwrap(arguments, roles, declared.function, grey=grey, many_bands=declared.many_bands)
     if lazy.any_lazy(arguments.values()):
         result = lazy.Backend.load().apply(declared, arguments)
     else:
@@ -164,8 +173,8 @@ def _call_unwrapped(declared: Declaration, arguments: dict[str, Any]) -> Any:
     return wrap(result, colors) if arguments.get("out") is None else result
 
 
-def _spelled_out(function: Callable[..., Any]) -> inspect.Signature:
-    """The signature, with each common keyword in place of `**common`."""
+def _spelled_out(function: Callable[..., Any], ranges: list[str]) -> inspect.Signature:
+    """The signature, with each common keyword in place of `**common`, and `**ranges` last."""
     signature = inspect.signature(function)
     *own, common = signature.parameters.values()
     group = getattr(keywords, common.annotation.removeprefix("Unpack[")[:-1])
@@ -175,4 +184,7 @@ def _spelled_out(function: Callable[..., Any]) -> inspect.Signature:
                 name=name, kind=common.KEYWORD_ONLY, default=keyword.default, annotation=hint
             )
         )
+    for name in ranges:
+        own.remove(signature.parameters[name])
+        own.append(common.replace(name=name, annotation="Limits | None"))
     return signature.replace(parameters=own)

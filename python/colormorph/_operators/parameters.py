@@ -3,7 +3,8 @@
 from colormorph._arguments.keywords import WindowFiltering, declared
 from colormorph._arguments.roles import Role
 
-SHARED_ROLES = {"footprint": Role.WINDOW, "structure": Role.WINDOW}
+SHARED_ROLES = {"footprint": Role.WINDOW, "structure": Role.WINDOW, "area": Role.AREA}
+SHARED_ROLES |= dict.fromkeys(("distance", "length", "radius", "width"), Role.LENGTH)
 PARAMETERS = {
     "image": """array_like
     A grey or multichannel signal, picture or volume, of any real dtype. A masked array, an
@@ -29,6 +30,10 @@ PARAMETERS = {
     ``"distance"`` gives float32 (float64 for float64) with no channel axis; for a grey image it
     keeps the dtype, made unsigned. ``"vector"`` gives the difference of each channel, in a signed
     type that cannot wrap.""",
+    "labels": """array_like
+    Integers that are not negative, or a mask. Each value but 0 is an object, connected or not.""",
+    "spacing": """float or sequence of float, optional
+    The size of a pixel: one number, or one for each axis of space. By default it is 1.""",
     "connectivity": """int, optional
     Which pixels touch: 1, 2 or 3 as in scikit-image, or 4, 8, 6, 18 or 26. By default all.""",
 }

@@ -16,14 +16,17 @@ from colormorph._arguments.color import as_words
 from colormorph._arguments.image import CheckedImage
 from colormorph._arguments.numbers import real
 from colormorph._arguments.types import ChannelAxis
+from colormorph._operators.labels.scores import ObjectScores, object_scores
 from colormorph.metrics import _matching
 
 __all__ = [
     "BoundaryScore",
+    "ObjectScores",
     "boundary_precision_recall",
     "false_color_fraction",
     "mcre",
     "nmse",
+    "object_scores",
     "pratt_fom",
     "rnmse",
 ]

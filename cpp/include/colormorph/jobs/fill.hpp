@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "colormorph/jobs/filler.hpp"
-#include "colormorph/jobs/nearness.hpp"
+#include "colormorph/labels/distance.hpp"
 
 namespace colormorph {
 
@@ -62,10 +62,13 @@ inline void fill_near(const ImageView& image, const MutableImageView& out, const
   }
   // Layers are squares, so those in their corners may lie too far, though never twice their depth.
   if (2 * static_cast<double>(holes.depth()) <= distance) return;
-  const auto left =
-      nearness(image.shape(), distance, [&](Index pixel) { return holes.known(pixel); }, context);
+  Buffer<std::uint8_t> unknown(image.shape().pixels());
+  for (Index pixel = 0; pixel < unknown.size(); ++pixel)
+    unknown[pixel] = holes.known(pixel) ? 0 : 1;
+  Image distances(image.shape(), {DType::float32});
+  distances_within(unknown.data(), distances, {}, context.without_progress());
   for (Index node = 0; node < holes.holes(); ++node) {
-    if (left[holes.pixel(node)] >= 0) continue;
+    if (distances.data<float>()[holes.pixel(node)] <= static_cast<float>(distance)) continue;
     const Offset p = raster.position(holes.pixel(node));
     copy_pixel(out.at(p), image.at(p), bytes);
   }

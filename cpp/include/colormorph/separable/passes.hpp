@@ -33,6 +33,9 @@ struct Bundle {
   float* out;
   Index length;
   Index lines;
+  /// In the plane, that sample is number `first + i * stride + k`.
+  Index first = 0;
+  Index stride = 0;
 };
 
 struct LinePass {
@@ -74,11 +77,12 @@ inline void along_axis(const MutableImageView& plane, Index Offset::* axis, cons
           }
         });
       };
-      float* samples = as<float>(plane.row(0)) + task / bundles * length * stride + first;
+      const Index number = task / bundles * length * stride + first;
+      float* samples = as<float>(plane.row(0)) + number;
       float* inner = std::fill_n(in.data(), pass.margin * lines, pass.outside);
       copy(samples, stride, inner, lines);
       std::fill_n(inner + length * lines, pass.margin * lines + Bundle::kMostLines, pass.outside);
-      pass.run({inner, out.data(), length, lines});
+      pass.run({inner, out.data(), length, lines, number, stride});
       copy(out.data(), lines, samples, stride);
     }
   });

@@ -129,7 +129,8 @@ class ColorDistances : public ColorCoordinates {
 
   double distance(const SieveMetric& metric, Handle first, Handle second) const {
     if (metric != VectorMetric::l2 || split_) return any_distance(metric, first, second);
-    double buffers[2][4] = {};
+    double buffers[2][4];
+    buffers[0][0] = buffers[1][0] = 0;  // GCC cannot tell that there is a first component.
     const double* a = coordinates(first, buffers[0]);
     const double* b = coordinates(second, buffers[1]);
     return euclidean_length(components_,
@@ -138,7 +139,8 @@ class ColorDistances : public ColorCoordinates {
 
   /// Any metric. `distance` treats the usual one, `l2`, by itself, so that its code stays short.
   double any_distance(const SieveMetric& metric, Handle first, Handle second) const {
-    double buffers[2][4] = {};
+    double buffers[2][4];
+    buffers[0][0] = buffers[1][0] = 0;  // GCC cannot tell that there is a first component.
     const double* a = coordinates(first, buffers[0]);
     const double* b = coordinates(second, buffers[1]);
     const int n = components_;

@@ -25,6 +25,7 @@ _UNITS = (
     Unit("kilometer", "km", 1e3),
     Unit("inch", "in", 0.0254, True, ("inches",)),
     Unit("foot", "ft", 0.3048, True, ("feet",)),
+    Unit("US survey foot", "ftUS", 1200 / 3937, True, ("us survey foot",)),
     Unit("picosecond", "ps", 1e-12, False),
     Unit("nanosecond", "ns", 1e-9, False),
     Unit("microsecond", "µs", 1e-6, False, ("us", "\u03bcs", "usec")),

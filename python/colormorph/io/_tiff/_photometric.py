@@ -21,7 +21,9 @@ def is_raw(page: Page, raw: bool) -> bool:
 
 def with_display(metadata: Metadata, page: Page) -> Metadata:
     """Add how the raw samples are shown."""
-    if page.photometric == PHOTOMETRIC.PALETTE and page.colormap is not None:
+    # GDAL also gives a palette to a page that it has begun as grey.
+    grey = page.photometric == PHOTOMETRIC.MINISBLACK and not page.parent.is_imagej
+    if (grey or page.photometric == PHOTOMETRIC.PALETTE) and page.colormap is not None:
         colors = page.colormap.T * np.uint16(1 if page.colormap.max() > 255 else 257)
         return replace(metadata, palette=np.insert(colors, 3, 0xFFFF, axis=1))
     if page.samplesperpixel == 1 and page.bitspersample < 8:
