@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import gc
+import itertools
 import re
 import statistics
 import time
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import tifffile
 from numpy.typing import NDArray
 from PIL import Image
 
@@ -50,6 +52,40 @@ class Data:
     def small(self) -> Array:
         """One photograph of 481 × 321."""
         return np.ascontiguousarray(self._berkeley(1)[0])
+
+    @cached_property
+    def nuclei(self) -> tuple[Array, Array]:
+        """12 megapixels in RGB, and their labels: a square of each picture of nuclei in turn."""
+        side, pictures, labels, count = 250, [], [], 0
+        paths = itertools.cycle(sorted(self.folder.glob("nuclei/*/*-labels.png")))
+        for path in itertools.islice(paths, 12 * 16):
+            picture = Image.open(str(path).replace("-labels", "")).convert("RGB")
+            pictures.append(np.asarray(picture)[:side, :side])
+            own = np.asarray(Image.open(path))[:side, :side].astype(np.int32)
+            labels.append(np.where(own > 0, own + count, 0))
+            count += int(own.max())
+        image, whole = (
+            np.vstack([np.hstack(parts[at : at + 16]) for at in range(0, 12 * 16, 16)])
+            for parts in (pictures, labels)
+        )
+        return image, whole
+
+    @cached_property
+    def balls(self) -> Array:
+        """A mask of 256³ with 1,500 balls of radius 5 to 11, many of which touch."""
+        rng, mask = np.random.default_rng(0), np.zeros((280,) * 3, bool)
+        squares = np.square(np.indices((23,) * 3) - 11).sum(axis=0)
+        for corner, radius in zip(
+            rng.integers(0, 257, (1500, 3)), rng.uniform(5, 11, 1500), strict=True
+        ):
+            mask[tuple(slice(at, at + 23) for at in corner)] |= squares <= radius**2
+        return mask[12:-12, 12:-12, 12:-12].copy()
+
+    @cached_property
+    def land(self) -> Array:
+        """The classes of the land-cover map, tiled to 12 megapixels."""
+        classes = tifffile.imread(self.folder / "land/nlcd2011.tif")
+        return np.ascontiguousarray(np.tile(classes, (3, 4))[:3000, :4000])
 
 
 @dataclass(frozen=True)
