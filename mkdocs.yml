@@ -24,6 +24,7 @@ nav:
   - Jobs:
       - repairing.md
       - segmenting.md
+      - counting.md
   - Your data:
       - pixels.md
       - files-and-command-line.md
