@@ -192,7 +192,7 @@ def test_labels_in_a_png_are_its_indices(run):
     ("crs", "transform", "more"),
     [
         ("EPSG:32612", NORTH_UP, {}),
-        ("EPSG:2227", NORTH_UP @ rasterio.Affine.rotation(20), {}),
+        ("EPSG:2227", rasterio.Affine(28.2, -10.3, 500_000, -10.3, -28.2, 4_000_000), {}),
         ("+proj=aea +lat_1=29 +lat_2=45 +ellps=GRS80 +units=m", NORTH_UP, {}),
         ("EPSG:32612", NORTH_UP, {"AREA_OR_POINT": "Point"}),
     ],

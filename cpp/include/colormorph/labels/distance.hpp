@@ -111,7 +111,8 @@ void distances_within(const K* labels, const MutableImageView& plane, const Spac
       if (begin > 0) envelope.add(begin - 1, 0);
       for (const K own = labels[line.pixel(begin)]; end < length && labels[line.pixel(end)] == own;
            ++end) {
-        if (const double height = line.height(end); height < kFar) envelope.add(end, height);
+        if (const double height = line.height(end); std::isfinite(height))
+          envelope.add(end, height);
       }
       if (end < length) envelope.add(end, 0);
       if (envelope.empty()) {

@@ -118,8 +118,7 @@ class Measurer {
   int axes() const { return axes_; }
 
  private:
-  static const ImageView& same_shape(const ImageView& labels,
-                                     const std::optional<ImageView>& image) {
+  static ImageView same_shape(const ImageView& labels, const std::optional<ImageView>& image) {
     require(!image || image->shape() == labels.shape(), "the image must have the labels' shape");
     return image ? *image : labels;
   }
