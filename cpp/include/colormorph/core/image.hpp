@@ -33,6 +33,14 @@ struct Shape {
   bool operator==(const Shape&) const = default;
 };
 
+namespace detail {
+
+/// How many axes of space an image has, where the caller has not said. Its shape cannot tell a
+/// signal from a picture of one row, in which every pixel is on the border.
+constexpr int axes_of(const Shape& shape) { return shape.depth > 1 ? 3 : 2; }
+
+}  // namespace detail
+
 /// A position or the difference of two: `{y, x}` in a picture, or `{z, y, x}` in a volume.
 struct Offset {
   Index z = 0;

@@ -10,10 +10,6 @@
 namespace colormorph {
 namespace detail {
 
-/// How many axes of space an image has. Its shape cannot tell a signal from a picture of one row,
-/// in which every pixel is on the border.
-inline int axes_of(const Shape& shape) { return shape.depth > 1 ? 3 : 2; }
-
 /// Reconstructs padded keys by dilation from their border pixels, into a marker of zeros.
 template <class K>
 void reconstruct_from_border(const PaddedGrid& grid, int axes, const K* keys, K* marker,

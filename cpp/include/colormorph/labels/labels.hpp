@@ -43,9 +43,6 @@ inline void require_labels(const ImageView& labels, const Context& context) {
       "labels must not be negative; if such a value marks missing data, pass it as nodata");
 }
 
-/// The number of axes of space, where the caller has not given it.
-constexpr int axes_of(const Shape& shape) { return shape.depth > 1 ? 3 : 2; }
-
 /// The first pixel of a row, counting rows through all slices.
 constexpr Offset row_start(const Shape& shape, Index row) {
   return {row / shape.height, row % shape.height, 0};
