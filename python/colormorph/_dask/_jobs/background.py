@@ -13,23 +13,15 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._arguments.numbers import real
 from colormorph._dask._call import Graphs, LazyCall
-from colormorph._dask._grid import Box, Tile
+from colormorph._dask._grid import Tile
 from colormorph._dask._jobs.survey import (
     corners,
     keywords_of,
     map_tiles,
+    valid_box,
 )
 from colormorph._jobs import background as job
 from colormorph._jobs.background import require_moderate
-
-
-def _valid_box(valid: da.Array | None, shape: tuple[int, ...]) -> Box:
-    """The least box around the valid pixels."""
-    if valid is None:
-        return tuple(slice(0, length) for length in shape)
-    axes = range(len(shape))
-    found = (np.flatnonzero(np.asarray(valid.any(tuple({*axes} - {axis})))) for axis in axes)
-    return tuple(slice(int(at[0]), int(at[-1]) + 1) if at.size else slice(0, 0) for at in found)
 
 
 def _background_of_tile(ground: _core.Ground, call: Call, tile: Tile, *, correct: bool) -> Array:
@@ -39,7 +31,7 @@ def _background_of_tile(ground: _core.Ground, call: Call, tile: Tile, *, correct
 
 def _background(lazy: LazyCall, *, correct: bool) -> da.Array:
     mask = None if lazy.valid is None else lazy.valid[..., 0]
-    box, axes = _valid_box(mask, lazy.shape), len(lazy.shape)
+    box, axes = valid_box(mask, lazy.shape), len(lazy.shape)
     steps = _core.sample_steps(corners(box), axes)[-axes:]
     every = tuple(slice(p.start, p.stop, step) for p, step in zip(box, steps, strict=True))
     pixels, valid = dask.compute(lazy.image[every], None if mask is None else mask[every])

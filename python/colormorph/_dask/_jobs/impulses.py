@@ -14,7 +14,6 @@ from colormorph._arguments.array import Array
 from colormorph._arguments.call import Call
 from colormorph._dask._call import Graphs, LazyCall
 from colormorph._dask._grid import Box, Tile
-from colormorph._dask._jobs.background import _valid_box as valid_box
 from colormorph._dask._jobs.survey import (
     corners,
     gather_tiles,
@@ -22,6 +21,7 @@ from colormorph._dask._jobs.survey import (
     keywords_of,
     map_tiles,
     on_tile,
+    valid_box,
     working_range,
 )
 from colormorph._jobs import impulses as job

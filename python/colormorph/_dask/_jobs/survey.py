@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 import dask.array as da
+import numpy as np
 
 from colormorph import _core
 from colormorph._arguments.array import Array
@@ -43,6 +44,15 @@ def map_tiles(
 ) -> da.Array:
     each = partial(on_tile, work, keywords_of(lazy))
     return lazy.grid(lazy.arrays, reach).map(lazy.name, each, lazy.like)
+
+
+def valid_box(valid: da.Array | None, shape: tuple[int, ...]) -> Box:
+    """The least box around the valid pixels."""
+    if valid is None:
+        return tuple(slice(0, length) for length in shape)
+    axes = range(len(shape))
+    found = (np.flatnonzero(np.asarray(valid.any(tuple({*axes} - {axis})))) for axis in axes)
+    return tuple(slice(int(at[0]), int(at[-1]) + 1) if at.size else slice(0, 0) for at in found)
 
 
 def has_gaps(lazy: LazyCall) -> bool:
