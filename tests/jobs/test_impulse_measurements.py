@@ -55,6 +55,13 @@ def test_hot_pixels_go_also_on_and_beside_spots(rng, ground, sigma, flux):
     assert cm.find_impulses(image)[~hot].mean() < 0.0005
 
 
+def test_hot_pixels_side_by_side_go(rng):
+    hot = np.zeros((200, 200), bool)
+    hot[5::30, 5::30] = hot[5::30, 6::30] = True
+    image = (rng.poisson(5, hot.shape) + 45 * hot).astype(np.uint16)
+    assert cm.find_impulses(image)[hot].mean() >= 0.9
+
+
 def test_hot_and_dead_pixels_of_one_weak_channel(rng):
     truth = np.dstack([2000 + spots(rng, 3, 1e6), np.full((SIDE, SIDE, 2), (900, 100))])
     image, faults = rng.poisson(truth).astype(np.uint16), np.zeros(truth.shape, bool)
@@ -81,6 +88,51 @@ def test_masks_and_heights_stay(rng):
     heights = ndi.gaussian_filter(rng.normal(size=(200, 200)), 4).cumsum(0) * 100
     for clean in skimage.data.horse().astype(np.uint8) * 255, heights, heights.round():
         assert cm.find_impulses(clean).mean() < 0.0002
+
+
+def terrain(rng):
+    """Heights in whole metres, with ridges at every scale, and with both plains and mountains."""
+
+    def hills(sigma):
+        field = ndi.gaussian_filter(rng.normal(size=(256, 256)), sigma)
+        return field / field.std()
+
+    ridges = sum(sigma * np.abs(hills(sigma)) for sigma in (1, 2, 4, 8, 16))
+    return np.rint(3000 - 8 * ridges * np.exp(hills(20) / 2)).astype(np.float32)
+
+
+def test_rough_heights_stay_and_their_spikes_go(rng):
+    heights = terrain(rng)
+    assert cm.find_impulses(heights).sum() <= 2
+    spikes = np.zeros(heights.shape, bool)
+    spikes[7::23, 5::23] = True
+    assert cm.find_impulses(heights + 400 * spikes)[spikes].mean() >= 0.95
+
+
+def test_hot_pixels_go_from_a_smooth_scene_with_no_ground(rng):
+    truth = np.exp(8 + 4 * ndi.gaussian_filter(rng.normal(size=(200, 200)), 3))
+    hot = np.zeros(truth.shape, bool)
+    hot[3::23, 5::17] = True
+    image = np.rint(rng.poisson(truth) + 20 * np.sqrt(truth) * hot).astype(np.uint16)
+    assert cm.find_impulses(image)[hot].mean() >= 0.95
+
+
+def test_spots_on_a_texture_keep_their_flux(rng):
+    ground = 4.0 * skimage.data.grass()[:SIDE, :SIDE]
+    light = spots(rng, 0.7, 20_000)
+    image = rng.poisson(ground + light).astype(np.uint16)
+    assert (cm.remove_impulses(image) - ground).sum() == pytest.approx(light.sum(), rel=0.01)
+
+
+@pytest.mark.usefixtures("dask_on_one_thread")
+@pytest.mark.parametrize("absent", [0, 0.1])
+def test_tiles_see_the_same_texture(rng, absent):
+    heights = terrain(rng)[:130, :130]
+    heights += rng.uniform(0, 150, heights.shape) * (rng.random(heights.shape) < 0.005)
+    valid = rng.random(heights.shape) >= absent if absent else None
+    expected = cm.find_impulses(heights, valid=valid)
+    assert expected.any()
+    assert_array_equal(cm.find_impulses(in_tiles(heights, 31), valid=valid), expected)
 
 
 @pytest.mark.parametrize("channel_axis", [0, -1])

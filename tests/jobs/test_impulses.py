@@ -31,10 +31,20 @@ def test_random_colours_are_repaired_and_the_rest_is_kept(rng):
     assert (result != noisy).any(-1)[sound].mean() < 0.005
 
 
-@pytest.mark.parametrize("name", ["astronaut", "camera", "page", "grass"])
-def test_a_clean_picture_is_all_but_unchanged(name):
-    clean = getattr(skimage.data, name)()[:250, :350]
-    assert np.atleast_3d(cm.remove_impulses(clean) != clean).any(-1).mean() < 0.002
+@pytest.mark.parametrize(
+    ("name", "most"),
+    [("astronaut", 3), ("camera", 13), ("chelsea", 1), ("coins", 10), ("page", 20), ("grass", 50)],
+)
+def test_a_clean_picture_is_all_but_unchanged(name, most):
+    clean = getattr(skimage.data, name)()
+    assert (cm.remove_impulses(clean) != clean).mean() < most / 100_000
+
+
+@pytest.mark.parametrize(("name", "most"), [("astronaut", 0.02), ("chelsea", 0.01)])
+def test_a_few_impulses_in_a_photograph_leave_little_error(rng, name, most):
+    clean = getattr(skimage.data, name)()
+    for noisy in cm.noise.impulse(clean, 0.005, rng=rng), with_strays(clean, rng, 0.02):
+        assert cm.metrics.rnmse(clean, noisy, cm.remove_impulses(noisy)) < most
 
 
 def test_black_lines_on_white_stay():

@@ -14,7 +14,8 @@ void bind_impulses(py::module_& m) {
 
   bind_pickled(m, "ChannelNoise", &ChannelNoise::base, &ChannelNoise::variance, &ChannelNoise::gain,
                &ChannelNoise::step, &ChannelNoise::salt, &ChannelNoise::pepper,
-               &ChannelNoise::strays, &ChannelNoise::shared, &ChannelNoise::grainy);
+               &ChannelNoise::strays, &ChannelNoise::shared, &ChannelNoise::grainy,
+               &ChannelNoise::textured);
   py::class_<ImpulseSurvey>(m, "ImpulseSurvey")
       .def(py::init<double, double, std::vector<SliceNoise>>(), "low"_a, "high"_a, "slices"_a);
   def(

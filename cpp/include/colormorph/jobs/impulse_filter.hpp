@@ -168,7 +168,7 @@ class ImpulseFilter {
     if (crowded) {
       std::fill_n(hot, rows_ * kPlaneWidth, 0.0F);
     } else {
-      each(halo_ - 2, [=](Index i) COLORMORPH_DETAIL_KERNEL {
+      each(halo_ - kSpots.texture_radius, [=](Index i) COLORMORPH_DETAIL_KERNEL {
         detail[i] = present[i] * std::abs(fine_detail(given + i, noise));
       });
       each(halo_, [=](Index i) COLORMORPH_DETAIL_KERNEL {

@@ -4,6 +4,9 @@
 // column through a Gaussian spot of σ = 0.7 pixels, the two neighbours of any sample have at least
 // 0.36 of its height on average, and along a diagonal 0.13. A fault of the sensor shares nothing.
 // The L.A.Cosmic method of van Dokkum (2001) rests on the same difference.
+//
+// A photograph or a terrain has sharp detail of its own. There the texture around a sample, and not
+// only the sensor's noise, is what it must stand out from.
 #pragma once
 
 #include <algorithm>
@@ -25,6 +28,7 @@ struct SpotTuning {
   float along_diagonal = 9;
   float spot_shoulders = 0.9F;  ///< The four shoulders of a spot add up to this, by its height.
   float other_thing = 2;        ///< A shoulder of so many heights belongs to something else.
+  float lopsided = 2.5F;        ///< They count for at most so many times those of the lesser axis.
   // Shares of a spike's height.
   float carried_on = 0.3F;  ///< A line whose mean comes this near explains the spike.
   float same = 0.15F;       ///< A neighbour this near is like it.
@@ -40,6 +44,10 @@ struct SpotTuning {
   // More than these shares of the surroundings are calm: beside a bright thing, and upon it.
   float calm_beside = 0.3F;
   float calm_upon = 0.55F;
+  // In a texture, a change is so many times the fine detail of this share of the pixels around.
+  float over_texture = 10;
+  float texture_share = 0.9F;
+  Index texture_radius = 4;
   float over_calmest = 5;  ///< The quick test: the fine detail, by that of the calmest side.
   /// From this share of salt and pepper on, all of it is repaired, and nothing fainter is sought.
   float crowded_share = 0.02F;
@@ -68,7 +76,8 @@ COLORMORPH_DETAIL_INLINE float mean_beside(const float* p) {
 }
 
 /// A quick test on the sizes of the fine detail: that of a hot pixel is beyond the noise, and on
-/// one side, two pixels away, there is far less.
+/// one side, two pixels away, there is far less. In a texture that must hold for the mean of all
+/// four.
 COLORMORPH_DETAIL_INLINE float may_be_hot(const float* p, const float* detail,
                                           const ChannelNoise& noise) {
   constexpr Index s = kPlaneWidth;
@@ -76,8 +85,11 @@ COLORMORPH_DETAIL_INLINE float may_be_hot(const float* p, const float* detail,
     return detail[2 * out - along] + detail[2 * out] + detail[2 * out + along];
   };
   const float calmest = lesser(lesser(side(1, s), side(-1, s)), lesser(side(s, 1), side(-s, 1)));
-  return truth(3 * *detail > kSpots.over_calmest * calmest) *
-         truth(*detail * *detail > noise.squared_limit(lesser(*p, mean_beside(p))));
+  const float mean = (side(1, s) + side(-1, s) + side(s, 1) + side(-s, 1)) / 4;
+  // The darker axis gives the level, because a neighbour may be hot too.
+  const float level = lesser(*p, lesser(p[-1] + p[1], p[-s] + p[s]) / 2);
+  return truth(3 * *detail > kSpots.over_calmest * greater(calmest, truth(noise.textured) * mean)) *
+         truth(*detail * *detail > noise.squared_limit(level));
 }
 
 /// One sample in its plane. Gaps beside a pixel hold their mirror images, and others are not read.
@@ -88,17 +100,21 @@ class Suspect {
 
   /// Whether the four neighbours rise with the sample, or fall with it, as those of a spot do.
   bool is_spot(float height) const {
-    float sum = 0;
-    for (const Index side : {kSteps[0], -kSteps[0], kSteps[1], -kSteps[1]}) {
-      const float share = shoulder(side, 1) / height;
-      sum += std::abs(share) < kSpots.other_thing ? share : 0;
-    }
+    const auto share = [&](Index side) {
+      const float rise = shoulder(side, 1) / height;
+      return std::abs(rise) < kSpots.other_thing ? rise : 0;
+    };
+    const float row = share(kSteps[0]) + share(-kSteps[0]);
+    const float column = share(kSteps[1]) + share(-kSteps[1]);
     // A spot of few photons may have few of them beside it.
-    return sum + std::sqrt(noise_.photon() / std::abs(height)) > kSpots.spot_shoulders;
+    const float chance = std::sqrt(noise_.photon() / std::abs(height));
+    // It is round, whereas a ridge or a pair of hot pixels has shoulders along one axis only.
+    return lesser(row + column + chance, kSpots.lopsided * (lesser(row, column) + chance)) >
+           kSpots.spot_shoulders;
   }
 
   /// Whether the sample is further from its neighbours' median than noise or a spot can be, and
-  /// none of them is like it.
+  /// none of them is like it. In a texture the proposal has already weighed the neighbours.
   bool stands_out() const {
     float v[8];
     for (std::size_t d = 0; d < kSteps.size(); ++d) {
@@ -108,8 +124,8 @@ class Suspect {
     sort_eight(v);
     const float level = (v[3] + v[4]) / 2;
     const float height = *p_ - level;
-    return std::abs(height) > limit(level) && !is_spot(height) && (sharp(0) || sharp(1)) &&
-           alone(height);
+    return std::abs(height) > limit(level) && !is_spot(height) &&
+           (noise_.textured || ((sharp(0) || sharp(1)) && alone(height)));
   }
 
   /// The value in place of a hot or dead pixel, and nothing for any other.
@@ -142,6 +158,7 @@ class Suspect {
   /// Whether, with `level` in place of the sample, more than `share` of the pixels in each of the
   /// two rings around it are calm: their fine detail is only noise, and far less than the change.
   bool calm_without(float level, float share) const {
+    if (noise_.textured && !above_texture(std::abs(*p_ - level))) return false;
     const float most =
         lesser(std::abs(*p_ - level) * kSpots.calm_by_change, kSpots.calm_by_limit * limit(level));
     const auto calm_ring = [&](Index radius, auto detail_at) {
@@ -166,6 +183,20 @@ class Suspect {
     return calm_ring(1, [&](Index y, Index x) {
       return std::abs(fine_detail<kSide>(center + y * kSide + x, noise_));
     });
+  }
+
+  /// Whether a change is far greater than nearly all the fine detail around. The eight neighbours
+  /// are left out, because the sample has a part in theirs.
+  bool above_texture(float change) const {
+    float votes = 0;
+    for (Index y = -kSpots.texture_radius; y <= kSpots.texture_radius; ++y) {
+      for (Index x = -kSpots.texture_radius; x <= kSpots.texture_radius; ++x) {
+        const Index at = y * kPlaneWidth + x;
+        if (present_[at] == 0 || std::max(std::abs(y), std::abs(x)) < 2) continue;
+        votes += truth(kSpots.over_texture * detail_[at] < change) - kSpots.texture_share;
+      }
+    }
+    return votes > 0;
   }
 
   /// How far a neighbour rises above the pixel behind it, or with a `sign` of -1 falls below it.

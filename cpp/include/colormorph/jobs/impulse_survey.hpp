@@ -2,7 +2,8 @@
 //
 // A camera's noise has the variance "read noise plus gain times level" (Foi et al. 2008). That line
 // is fitted to a fixed sample of short runs of pixels, so tiles can collect the sample in any
-// order. The same runs show whether salt, pepper or stray values are common. Values are in levels.
+// order. The same runs show whether salt, pepper or stray values are common, and whether the
+// picture has a texture of its own, which that noise does not explain. Values are in levels.
 #pragma once
 
 #include <algorithm>
@@ -47,6 +48,14 @@ struct NoiseTuning {
   float common_falls = 0.004F;  ///< Strays that fall, but not to 0, as no fault of a sensor does.
   float common_photons = 0.04F;
   float common_at_top = 0.008F;
+  // Texture. Of the runs of white noise, 1% have a pit of 2.3 deviations, 0.3% are rough (and 1.5%
+  // with hot pixels), and half bend more than they zigzag, give or take 0.035 in a group.
+  float deep_pit = 3.5F;  ///< In deviations.
+  float common_pits = 0.01F;
+  float rough = 3;  ///< In deviations.
+  float common_rough = 0.025F;
+  float white_bends = 0.58F;
+  int white_groups = 2;  ///< One group may be white by chance, or because it is black.
 };
 inline constexpr NoiseTuning kNoise;
 
@@ -61,6 +70,7 @@ struct ChannelNoise {
   float strays = 0;     ///< The share of other spikes, by that at which they are common.
   bool shared = false;  ///< Whether its fine detail is in the next channel too, as in a photograph.
   bool grainy = false;  ///< Whether neighbours mostly differ, as those in masks and maps do not.
+  bool textured = false;  ///< Whether it has fine detail that is neither noise nor spots.
 
   COLORMORPH_DETAIL_INLINE float photon() const { return greater(gain, step); }
   COLORMORPH_DETAIL_INLINE float variance_at(float level) const {
@@ -117,6 +127,10 @@ inline std::vector<float> sample_runs(const ImageView& image, Index z, const Box
     }
   }
   return records;
+}
+
+inline float mean_of(const SampledRun& v) {
+  return (v[0] + v[1] + v[2] + v[3] + v[4]) / kRunLength;
 }
 
 inline float median_of(const SampledRun& v) {
@@ -219,8 +233,8 @@ inline NoisePoint trimmed_mean(std::span<const NoisePoint> group, float step) {
   return mean;
 }
 
-/// Fits the line of the variance to five equal groups of runs, from the darkest to the brightest.
-/// `zero` is the level of the value 0.
+/// Fits the line of the variance to five equal groups of runs, which go from the darkest to the
+/// brightest. `zero` is the level of the value 0.
 inline void fit_variance(std::span<const SampledRun> runs, float zero, ChannelNoise& noise) {
   if (std::ssize(runs) < kNoise.fewest_to_fit) return;
   std::vector<NoisePoint> points;
@@ -228,13 +242,10 @@ inline void fit_variance(std::span<const SampledRun> runs, float zero, ChannelNo
   float at_top = 0;
   for (const SampledRun& v : runs) {
     const float fourth = fourth_difference(v);
-    points.push_back({(v[0] + v[1] + v[2] + v[3] + v[4]) / kRunLength, fourth * fourth / 70});
+    points.push_back({mean_of(v), fourth * fourth / 70});
     rises.push_back(lone_rise(v));
     at_top += truth(v[2] > kNoise.near_top && rises.back() > kNoise.stray);
   }
-  // Runs of one level stay in the order of the sample, so only the level chooses a group.
-  std::stable_sort(points.begin(), points.end(),
-                   [](const NoisePoint& a, const NoisePoint& b) { return a.level < b.level; });
   const auto fifth = [&](std::size_t n) {
     return trimmed_mean(std::span(points).subspan(n * points.size() / 5, points.size() / 5),
                         noise.step);
@@ -270,6 +281,34 @@ inline void fit_variance(std::span<const SampledRun> runs, float zero, ChannelNo
     noise.variance = dark.variance * (noise.gain > 0 ? kNoise.darkest_variance : 1);
     noise.base = dark.level - (noise.gain > 0 ? (dark.variance - noise.variance) / noise.gain : 0);
   }
+}
+
+/// Whether a slice has fine detail that is neither noise nor spots. A lens makes no sharp pits, so
+/// those are texture. Rough runs are texture too, unless they stand on a ground of white noise.
+/// The runs go from the darkest to the brightest.
+inline bool has_texture(std::span<const SampledRun> runs, const ChannelNoise& noise) {
+  if (std::ssize(runs) < kNoise.fewest_to_fit) return false;
+  float pits = 0;
+  float rough = 0;
+  for (const SampledRun& v : runs) {
+    const float deviation = std::sqrt(noise.squared_limit(median_of(v))) / kNoise.deviations;
+    pits += truth(lone_rise({-v[0], -v[1], -v[2], -v[3], -v[4]}) > kNoise.deep_pit * deviation);
+    rough += truth(std::abs(fourth_difference(v)) > kNoise.rough * std::sqrt(70.0F) * deviation);
+  }
+  if (pits > kNoise.common_pits * static_cast<float>(runs.size())) return true;
+  if (rough < kNoise.common_rough * static_cast<float>(runs.size())) return false;
+  int white = 0;
+  for (std::size_t n = 0; n < 5; ++n) {
+    float votes = 0;
+    for (const SampledRun& v : runs.subspan(n * runs.size() / 5, runs.size() / 5)) {
+      // The bend of a parabola has 14 times the variance of white noise, and the zigzag 70 times.
+      const float bend = std::abs(2 * (v[0] - v[2] + v[4]) - v[1] - v[3]) * std::sqrt(70.0F / 14);
+      const float zigzag = std::abs(fourth_difference(v));
+      if (bend + zigzag > noise.step) votes += truth(bend > zigzag) - kNoise.white_bends;
+    }
+    white += votes < 0 ? 1 : 0;
+  }
+  return white < kNoise.white_groups;
 }
 
 inline bool has_end(const SampledRun& v) {
@@ -335,7 +374,12 @@ inline std::vector<ChannelNoise> fit_noise(std::span<const float> records, int c
       });
     });
     noise.step = std::max({find_step(runs), unit, kNoise.least_step});
+    // Runs of one level stay in the order of the sample, so only the level chooses a group.
+    std::stable_sort(runs.begin(), runs.end(), [](const SampledRun& a, const SampledRun& b) {
+      return mean_of(a) < mean_of(b);
+    });
     fit_variance(runs, zero, noise);
+    noise.textured = has_texture(runs, noise);
     const auto count = [&runs](auto test) {
       return static_cast<float>(std::count_if(runs.begin(), runs.end(), test));
     };
