@@ -110,6 +110,22 @@ def test_a_signal_in_noise_keeps_its_height(rng, photons, dtype, radius):
         assert abs(taken[part].mean() - (photons or 500)) < deviation / 4
 
 
+@pytest.mark.parametrize("radius", [5, 12, 20])
+def test_a_signal_keeps_its_height_where_the_noise_varies_thirtyfold(rng, radius):
+    y, x = np.mgrid[:300, :800]
+    ground = 5 + 4995 * (x / 799) ** 2
+    things = np.hypot(y % 50 - 25, x % 50 - 25) <= min(0.7 * radius, 10)
+    counts = rng.poisson(ground + 3 * ground**0.5 * things).astype(np.float32)
+    bias = (ground - cm.estimate_background(counts, radius)) / ground**0.5
+    for quarter in range(4):
+        assert abs(bias[things & (x // 200 == quarter)].mean()) < 0.25
+
+
+def test_the_texture_of_dense_tissue_is_not_taken_for_noise():
+    slide = skimage.data.immunohistochemistry()
+    assert (cm.correct_background(slide, 204, light=True) == 255).mean() < 0.08
+
+
 def test_even_glass_and_an_even_volume_stay_even(rng):
     glass = rng.normal(235, 3, (150, 200, 3)).astype(np.float32)
     assert_allclose(cm.estimate_background(glass, 40, light=True), 235, atol=1)

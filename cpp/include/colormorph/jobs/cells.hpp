@@ -24,8 +24,9 @@ inline constexpr float kUnseen = std::numeric_limits<float>::infinity();
 struct Cells {
   Image lowest;  ///< The least median of 3 × 3 pixels, which no dead pixel or line pulls down.
   Image mean;
-  /// The mean difference between pixels two apart. Noise that more pixels share than that shows in
-  /// how far the lowest lies under the mean.
+  Image grain;  ///< The mean difference between pixels two apart.
+  /// The grain, or more if many pixels share their noise. That shows in how far the lowest lies
+  /// under the mean.
   Image noise;
 };
 
@@ -78,8 +79,10 @@ class Columns {
     const Index width = cells.mean.shape().width;
     float* lowest = as<float>(cells.lowest.view().row(cell_row));
     float* mean = as<float>(cells.mean.view().row(cell_row));
+    float* grain = as<float>(cells.grain.view().row(cell_row));
     float* noise = as<float>(cells.noise.view().row(cell_row));
     for (Index k = 0; k < channels; ++k) {
+      const auto most = static_cast<float>(ground_.trends.data()[k].most_noise);
       Index end = ground_.cell - ground_.origin.x % ground_.cell;
       for (Index cx = 0, x = 0; cx < width; ++cx, end += ground_.cell) {
         float least = kUnseen;
@@ -94,7 +97,8 @@ class Columns {
         mean[at] = sum / count;
         const float depth =
             (mean[at] - least) * kBackground.noise_per_depth;  // NaN if none is seen.
-        noise[at] = greater(depth, differences / greater(pairs, 1.0F));
+        grain[at] = differences / greater(pairs, 1.0F);
+        noise[at] = greater(lesser(depth, most), grain[at]);
       }
     }
   }
@@ -147,7 +151,8 @@ inline Cells shrink(const ImageView& image, const Ground& ground, const Context&
   const Shape& shape = image.shape();
   const Shape small = ground.cells(shape);
   const PixelFormat format{DType::float32, data_channels(image.format())};
-  Cells cells{Image(small, format), Image(small, format), Image(small, format)};
+  Cells cells{Image(small, format), Image(small, format), Image(small, format),
+              Image(small, format)};
   const Index side = ground.cell;
   const auto begin = [&](Index cell, Index start) {
     return std::max<Index>(cell * side - start % side, 0);
@@ -186,10 +191,9 @@ inline Image noise_of_ground(Cells& cells, const Ground& ground, bool gaps,
   const Index channels = std::ssize(ground.trends);
   for (Index k = 0; k < channels; ++k) {
     const float least = kBackground.least_noise * static_cast<float>(ground.trends.data()[k].count);
-    const auto most = static_cast<float>(ground.trends.data()[k].most_noise);
     float* own = noise.data<float>() + k;
-    for (Index i = 0; i < noise.shape().pixels(); ++i)
-      own[i * channels] = greater(lesser(own[i * channels], most), least);
+    for (Index i = 0; least > 0 && i < noise.shape().pixels(); ++i)
+      own[i * channels] = greater(own[i * channels], least);
   }
   return noise;
 }
@@ -221,12 +225,25 @@ inline void blur_cells(Image& cells, Index radius, const Context& context) {
   if (cells.shape().depth > 1) along_axis(cells, &Offset::z, pass, context);
 }
 
+/// The share of each cell's window that must be ground to lift the floor all the way. In dense
+/// tissue, a few cells of like texture would otherwise pass for noisy ground.
+inline Image ground_needed(Image grain, const float* noise, const Ground& ground,
+                           const Context& context) {
+  for_each_sample(grain, context, [=, to = grain.data<float>()](Index i) {
+    const float shared = 1 - to[i] / noise[i];  // NaN in absent cells.
+    to[i] = shared > 0 ? kBackground.ground_in_texture * shared : 0.0F;
+  });
+  blur_cells(grain, ground.window(), context);
+  return grain;
+}
+
 /// The mean level of the ground in each cell. A cell is ground if its mean lies near the level, and
 /// its neighbours do not lie above it together, as they do in a faint thing and at a thing's rim.
 inline Image level_of_ground(Cells cells, const Ground& ground, bool gaps, const Context& context) {
   const Image noises = noise_of_ground(cells, ground, gaps, context);
   const auto* noise = as<float>(noises.view().row(0));
   Image levels = floor_of_ground(cells, noise, ground, gaps, context);
+  const Image needs = ground_needed(std::move(cells.grain), noise, ground, context);
 
   const float error =
       kBackground.standard_errors / std::sqrt(static_cast<float>(ground.cell_pixels()));
@@ -253,8 +270,8 @@ inline Image level_of_ground(Cells cells, const Ground& ground, bool gaps, const
     });
     blur_cells(rises, ground.window(), context);
     blur_cells(shares, ground.window(), context);
-    for_each_sample(levels, context, [=](Index i) {
-      level[i] += rise[i] / greater(share[i], kBackground.least_ground);
+    for_each_sample(levels, context, [=, needed = as<float>(needs.view().row(0))](Index i) {
+      level[i] += rise[i] / greater(greater(share[i], needed[i]), kBackground.least_ground);
     });
   }
   return levels;

@@ -36,7 +36,7 @@ struct BackgroundTuning {
   double needless_gain = 1.03;
   double mere_noise =
       0.3;  ///< this share of the range of the quietest blocks, which is about 2.5 σ.
-  // Texture is no noise, so the noise is at most a share of that range.
+  // Texture is no noise, so noise that neighbours share is at most a share of that range.
   double most_noise = 0.6;
   double quiet_share = 0.1;
   double signal_range = 2.5;  ///< The factor for a signal's blocks, which hold fewer samples.
@@ -61,6 +61,9 @@ struct BackgroundTuning {
   Index noise_margin = 2;     ///< In cells: how much wider a thing is in the measure of the noise.
   double window_ratio = 2;    ///< Of the radius of the mean over such cells to the disk's.
   float least_ground = 0.002F;  ///< With a smaller share of them in its window, it fades out.
+  /// Noise that neighbours share may be a specimen's texture, so it needs more ground: this times
+  /// the part of it that is no grain. Less clips dense tissue, and more biases crowded things.
+  float ground_in_texture = 1.3F;
   double darkest_ratio = 20;  ///< Dividing by a ground so far below the peak would only show noise.
 };
 inline constexpr BackgroundTuning kBackground;
@@ -79,7 +82,7 @@ struct Trend {
   double peak = 0;
   /// The value of one photon if the channel holds low counts, and otherwise 0.
   double count = 0;
-  /// What varies more than this is texture.
+  /// What neighbours share is texture if it varies more than this.
   double most_noise = 0;
 
   /// The coefficients of 1, x and x² along a row.
