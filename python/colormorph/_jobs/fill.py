@@ -97,8 +97,8 @@ def fill(
         True at the pixels to fill; by default the absent ones.
     method : {"copy", "smooth"}
         ``"copy"`` uses only colours of the image. ``"smooth"`` interpolates, which has the smaller
-        error. Where the picture is smooth, as heights are, it continues the slopes, and may so
-        leave the range of the values around the hole.
+        error. Where the picture is smooth, as heights are, it continues the slopes. A single
+        channel may so leave the range of the values around the hole; colours never do.
     max_distance : float, optional
         In pixels. What lies further than this from every known pixel stays as it is, and stays
         absent if it was.

@@ -47,6 +47,7 @@ class Filler {
     context.report(0.1);
     peel();
     context.report(0.2);
+    if (method == FillMethod::smooth) measure_trust();
     relax();
     context.report(0.3);
     if (method == FillMethod::smooth) bend();
@@ -94,8 +95,9 @@ class Filler {
       for (Index k = 0; decided == holes && k < kDegree; ++k) consider(beside[k]);
       return best;
     };
-    holes_.for_layers(context_,
-                      [&](Index node, Index outer) { chosen.data()[node] = choose(node, outer); });
+    holes_.for_layers(context_, [&](Index node, Index outer, Index) {
+      chosen.data()[node] = choose(node, outer);
+    });
     for (int pass = 0; pass < kFill.copy_passes; ++pass) {
       for_nodes(0, holes, [&](Index node) { better.data()[node] = choose(node, holes); });
       chosen.swap(better);
@@ -190,7 +192,7 @@ class Filler {
   }();
 
   void peel() {
-    holes_.for_layers(context_, [&](Index node, Index outer) {
+    holes_.for_layers(context_, [&](Index node, Index outer, Index) {
       Around done = links_.neighbors(node);
       Weights shares{};
       Node base = -1;
@@ -207,20 +209,45 @@ class Filler {
   void relax() {
     Weights shares = kNearness;
     scale_to(1, shares);
+    std::copy_n(colors_.data(), next_.size(), next_.data());
     holes_.for_tap_steps(kFill.far_steps, kFill.nearer, [&](Index first, double share) {
       for_nodes(first, holes_.holes(), [&](Index node) {
-        mix(node, links_.taps(node, links_.far(node, share)), shares, &next_[node * channels_]);
+        if (trust(node) < kFill.enough_trust)
+          mix(node, links_.taps_at(node, share), shares, &next_[node * channels_]);
       });
       std::copy(&next_[first * channels_], next_.end(), color(first));
     });
   }
 
-  /// The plate alone takes no integer to an end of its type, which often stands for no data.
-  void bend() {
-    std::copy_n(colors_.data(), next_.size(), next_.data());
+  Plate<Axes> plate() { return {links_, colors_.data(), channels_, context_}; }
+
+  void measure_trust() {
     const bool photograph = channels_ > 1 || image_.format().dtype == DType::uint8;
-    trust_ = Plate(links_, colors_.data(), channels_, context_)
-                 .shape(photograph ? kFill.photograph_ratios : kFill.surface_ratios);
+    trust_ = plate().measure_trust(photograph ? kFill.photograph_ratios : kFill.surface_ratios);
+  }
+
+  /// Keeps a hole's colour between those that `next_` and the known pixels have at it and its taps.
+  void keep_between_taps(Index node) {
+    for (int c = 0; c < channels_; ++c) {
+      double least = next_[node * channels_ + c];
+      double most = least;
+      for (const Node n : links_.farthest(node)) {
+        if (n < 0) continue;
+        const double value = n < holes_.holes() ? next_[Index{n} * channels_ + c] : color(n)[c];
+        least = lesser(least, value);
+        most = greater(most, value);
+      }
+      color(node)[c] = std::clamp(color(node)[c], least, most);
+    }
+  }
+
+  /// Colours stay in the range of the known ones. And the plate alone takes no integer to an end of
+  /// its type, which often stands for no data. `next_` holds the first guess.
+  void bend() {
+    plate().shape(trust_);
+    for_nodes(0, channels_ > 1 ? holes_.holes() : 0, [&](Index node) {
+      if (trust(node) > 0) keep_between_taps(node);
+    });
     if (is_float(image_.format().dtype) || !holds_rgb(image_.format().space)) return;
     const auto [least, most] = visit_dtype(image_.format().dtype, [](auto sample) {
       using Limits = std::numeric_limits<decltype(sample)>;
@@ -231,7 +258,7 @@ class Filler {
       colors_[i] = std::clamp(colors_[i], lesser(least, next_[i]), greater(most, next_[i]));
   }
 
-  /// Lists the holes that the plate has not wholly taken, and then the layers of nodes around them.
+  /// Lists the holes that the plate has not taken, and then the layers of nodes around them.
   void find_diffusing() {
     std::vector<std::uint8_t> listed(static_cast<std::size_t>(holes_.size()));
     const auto add = [&](Index node) {
@@ -239,7 +266,7 @@ class Filler {
         diffusing_.push_back(static_cast<Node>(node));
     };
     for (Index node = 0; node < holes_.holes(); ++node) {
-      if (trust(node) < 1) add(node);
+      if (trust(node) < kFill.enough_trust) add(node);
     }
     for (Index layer = 0, at = 0; layer < kFill.known_layers; ++layer) {
       ends_.push_back(std::ssize(diffusing_));

@@ -23,14 +23,16 @@ struct FillTuning {
   double least_roughness = 0.03;  ///< Of the roughest direction's; it bounds the anisotropy.
   int copy_passes = 2;            ///< In which a hole tries its neighbours' choices.
   // The plate, set on voids in the heights of Zion National Park and on those photographs.
-  int plate_steps = 7;         ///< Its steps with far taps,
+  int plate_steps = 6;         ///< Its steps with far taps,
   double plate_nearer = 0.55;  ///< and its factor for the later ones.
-  double momentum = 0.6;       ///< The share of its last change that a far step repeats.
-  double slope_length = 48;    ///< In pixels. Over longer ways, a slope says less and less.
-  int settling_steps = 5;      ///< On the biharmonic equation itself.
+  double momentum = 0.55;      ///< The share of its last change that a far step repeats.
+  double overshoot = 0.4;      ///< A far step goes so much further than the cubics say.
+  double slope_length = 40;    ///< In pixels. Over longer ways, a slope says less and less.
+  int settling_steps = 3;      ///< On the biharmonic equation itself.
+  double enough_trust = 0.75;  ///< From here on, the steps that the plate replaces are left out.
   /// The squared second differences over the squared first ones are 0 on a ramp, 1 at a sharp edge
   /// and 1.5 in white noise. The plate is trusted fully below one ratio, and not above the other.
-  std::array<double, 2> surface_ratios{0.6, 0.9};
+  std::array<double, 2> surface_ratios{0.75, 0.95};
   /// For colours and 8-bit samples, where a slope is more often a blurred edge that soon ends.
   std::array<double, 2> photograph_ratios{0.2, 0.45};
 
@@ -49,7 +51,7 @@ inline constexpr FillTuning kFill;
 
 template <class F>
 void for_nodes(Index first, Index last, const Context& context, F f) {
-  parallel_ranges(last - first, 8192, context, [&](Index begin, Index end) {
+  parallel_ranges(last - first, 16384, context, [&](Index begin, Index end) {
     for (Index node = first + begin; node < first + end; ++node) f(node);
   });
 }
@@ -119,12 +121,12 @@ class Holes {
     }
   }
 
-  /// Calls `f(node, outer)` for the holes, one depth after another. Those below `outer` are done.
+  /// Calls `f(node, outer, depth)` for the holes, layer by layer. Those below `outer` are done.
   template <class F>
   void for_layers(const Context& context, F f) const {
     for (Index deep = 0; deep < depth(); ++deep) {
       const Index outer = within(deep);
-      for_nodes(outer, within(deep + 1), context, [&](Index node) { f(node, outer); });
+      for_nodes(outer, within(deep + 1), context, [&](Index node) { f(node, outer, deep + 1); });
     }
   }
 

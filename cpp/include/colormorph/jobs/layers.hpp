@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "colormorph/core/context.hpp"
+#include "colormorph/core/cpu.hpp"
 #include "colormorph/core/neighborhood.hpp"
 
 namespace colormorph::detail::jobs {
@@ -46,10 +47,16 @@ class Raster {
     const Offset p = position(pixel);
     const Offset corner = offsets_.back();
     const bool interior = inside(shape_, p - corner) && inside(shape_, p + corner);
+    const auto visit = [&, steps = steps_.data()](std::size_t k) {
+      f(static_cast<PixelIndex>(Index{pixel} + steps[k]), static_cast<Index>(k));
+    };
+    if (interior && steps_.size() == 8) {  // The usual case.
+      COLORMORPH_DETAIL_UNROLL
+      for (std::size_t k = 0; k < 8; ++k) visit(k);
+      return;
+    }
     for (std::size_t k = 0; k < steps_.size(); ++k) {
-      if (interior || inside(shape_, p + offsets_[k])) {
-        f(static_cast<PixelIndex>(Index{pixel} + steps_[k]), static_cast<Index>(k));
-      }
+      if (interior || inside(shape_, p + offsets_[k])) visit(k);
     }
   }
 

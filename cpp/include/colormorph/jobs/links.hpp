@@ -54,7 +54,7 @@ class Links {
   }
 
   Links(const Holes& holes, const Context& context)
-      : holes_(holes), neighbors_(holes.size()), places_(holes.size()) {
+      : holes_(holes), neighbors_(holes.size()), farthest_(holes.holes()), places_(holes.size()) {
     const Shape& shape = holes.raster().shape();
     const Offset corner = holes.raster().offsets().back();
     const auto room = [](Index at, Index length, Index live) {
@@ -67,19 +67,25 @@ class Links {
                     room(p.x, shape.width, corner.x)}));
       neighbors_[node] = taps(node, 1);
     });
-    for (Index depth = 1; depth <= holes.depth(); ++depth) {
-      for (Index node = holes.within(depth - 1); node < holes.within(depth); ++node)
-        places_[node].depth = static_cast<Node>(depth);
-    }
+    holes.for_layers(context, [&](Index node, Index, Index depth) {
+      places_[node].depth = static_cast<Node>(depth);
+      farthest_[node] = taps(node, depth);
+    });
   }
 
   const Holes& holes() const { return holes_; }
   const Around& neighbors(Index node) const { return neighbors_[node]; }
-  /// A share of a hole's depth, in whole steps.
-  Index far(Index hole, double share) const {
-    return static_cast<Index>(share * places_[hole].depth);
+  /// The taps that lie as far away as a hole is deep. Most steps use them.
+  const Around& farthest(Index hole) const { return farthest_[hole]; }
+  Index depth(Index hole) const { return places_[hole].depth; }
+
+  /// The taps at a share of that distance, in whole steps.
+  COLORMORPH_DETAIL_INLINE Around taps_at(Index hole, double share) const {
+    return share == 1 ? farthest(hole)
+                      : taps(hole, static_cast<Index>(share * places_[hole].depth));
   }
 
+ private:
   /// The nodes that lie `far` steps from one in each direction.
   COLORMORPH_DETAIL_INLINE Around taps(Index node, Index far) const {
     if (far > places_[node].room) return taps_at_border(node, far);
@@ -88,7 +94,6 @@ class Links {
     return found;
   }
 
- private:
   /// A hole's depth, and a node's distance from the image's border.
   struct Place {
     Node depth;
@@ -113,6 +118,7 @@ class Links {
 
   const Holes& holes_;
   Buffer<Around> neighbors_;
+  Buffer<Around> farthest_;
   Buffer<Place> places_;
 };
 

@@ -29,14 +29,52 @@ class Plate {
         colors_(colors),
         channels_(channels) {}
 
-  /// Changes the colours of the holes, and gives each one's trust. FillTuning explains `ratios`.
-  Buffer<double> shape(const std::array<double, 2>& ratios) {
-    Buffer<double> trust = measure_trust(ratios[0], ratios[1]);
-    if (std::any_of(trust.begin(), trust.end(), [](double share) { return share > 0; })) {
-      bend(trust);
-      settle(trust);
-    }
+  /// Each hole's trust. FillTuning explains `ratios`. The grain spreads into the holes as their
+  /// colours do: by layers, and then by far taps.
+  Buffer<double> measure_trust(const std::array<double, 2>& ratios) const {
+    Buffer<Grain> grain(holes_.size());
+    Buffer<Grain> own(holes_.size());
+    const auto mean = [](const Around& nodes, const Buffer<Grain>& of, auto counts) {
+      Grain sum{};
+      int count = 0;
+      for (const Node n : nodes) {
+        if (!counts(n)) continue;
+        sum = {sum.curvature + of[n].curvature, sum.slope + of[n].slope};
+        ++count;
+      }
+      return count > 0 ? Grain{sum.curvature / count, sum.slope / count} : sum;
+    };
+    for_nodes(holes_.holes(), holes_.size(), context_,
+              [&](Index node) { own[node] = grain_of_known(node); });
+    for_nodes(holes_.holes(), holes_.with_rim(), context_, [&](Index node) {
+      grain[node] = mean(links_.neighbors(node), own, [&](Node n) { return known(n); });
+    });
+    holes_.for_layers(context_, [&](Index node, Index outer, Index) {
+      grain[node] = mean(links_.neighbors(node), grain,
+                         [&](Node n) { return known(n) || (n >= 0 && n < outer); });
+    });
+    const auto spread = [&](Node n) { return n >= 0 && n < holes_.with_rim(); };
+    Buffer<double> trust(holes_.holes());
+    for_nodes(0, holes_.holes(), context_, [&](Index node) {
+      const Grain around = mean(links_.farthest(node), grain, spread);
+      const double ratio = around.curvature / around.slope;  // NaN if all is flat.
+      const double share = (ratios[1] - ratio) / (ratios[1] - ratios[0]);
+      trust[node] = share > 0 ? lesser(share, 1.0) : 0;
+    });
     return trust;
+  }
+
+  /// Changes the colours of the holes, one channel after another.
+  void shape(const Buffer<double>& trust) {
+    if (std::none_of(trust.begin(), trust.end(), [](double share) { return share > 0; })) return;
+    Buffer<double> heights(holes_.size());
+    for (Index c = 0; c < channels_; ++c) {
+      bend(trust, c, heights.data());
+      settle(trust, heights.data());
+      for (Index node = 0; node < holes_.holes(); ++node) {
+        if (std::isfinite(heights[node])) color(node, c) = heights[node];
+      }
+    }
   }
 
  private:
@@ -54,6 +92,12 @@ class Plate {
   struct Facet {
     double height;
     Slope slope;
+  };
+
+  /// What the cubics of one step share at one depth.
+  struct Span {
+    double slope_per_rise;
+    double height_per_bow;
   };
 
   bool known(Node node) const { return node >= holes_.holes(); }
@@ -82,40 +126,6 @@ class Plate {
     return sum;
   }
 
-  /// The grain spreads into the holes as their colours did: by layers, and then by far taps.
-  Buffer<double> measure_trust(double smooth_ratio, double rough_ratio) const {
-    Buffer<Grain> grain(holes_.size());
-    Buffer<Grain> own(holes_.size());
-    const auto mean = [](const Around& nodes, const Buffer<Grain>& of, auto counts) {
-      Grain sum{};
-      int count = 0;
-      for (const Node n : nodes) {
-        if (!counts(n)) continue;
-        sum = {sum.curvature + of[n].curvature, sum.slope + of[n].slope};
-        ++count;
-      }
-      return count > 0 ? Grain{sum.curvature / count, sum.slope / count} : sum;
-    };
-    for_nodes(holes_.holes(), holes_.size(), context_,
-              [&](Index node) { own[node] = grain_of_known(node); });
-    for_nodes(holes_.holes(), holes_.with_rim(), context_, [&](Index node) {
-      grain[node] = mean(links_.neighbors(node), own, [&](Node n) { return known(n); });
-    });
-    holes_.for_layers(context_, [&](Index node, Index outer) {
-      grain[node] = mean(links_.neighbors(node), grain,
-                         [&](Node n) { return known(n) || (n >= 0 && n < outer); });
-    });
-    const auto spread = [&](Node n) { return n >= 0 && n < holes_.with_rim(); };
-    Buffer<double> trust(holes_.holes());
-    for_nodes(0, holes_.holes(), context_, [&](Index node) {
-      const Grain around = mean(links_.taps(node, links_.far(node, 1)), grain, spread);
-      const double ratio = around.curvature / around.slope;  // NaN if all is flat.
-      const double share = (rough_ratio - ratio) / (rough_ratio - smooth_ratio);
-      trust[node] = share > 0 ? lesser(share, 1.0) : 0;
-    });
-    return trust;
-  }
-
   /// From the neighbours along each axis. A known pixel goes by known ones alone.
   Slope slope_at(Index node, Index channel) const {
     Slope slope{};
@@ -129,91 +139,94 @@ class Plate {
   }
 
   /// The mean of the cubics between opposite taps. A missing tap is level with the node.
-  COLORMORPH_DETAIL_INLINE Facet between(const Around& taps, double far, double stiffness,
-                                         const Facet* facets, const Facet& own) const {
-    const Facet level{own.height, {}};
-    const auto tap = [&](Node n) { return n >= 0 ? &facets[n * channels_] : &level; };
-    const double per_way = 0.75 / far;
-    double rise = 0;
-    double bow = 0;
-    Slope slope{};
+  COLORMORPH_DETAIL_INLINE Facet between(const Around& taps, const Span& span, double trust,
+                                         const Facet* facets, double height) const {
+    const Facet level{height, {}};
+    const auto tap = [&](Node n) { return n >= 0 ? &facets[n] : &level; };
+    double rise = -0.0;  // Unlike 0, it costs no addition.
+    double bow = -0.0;
+    Slope slope;
+    slope.fill(-0.0);
     unrolled<kDegree / 2>([&](auto k) {
       constexpr auto kStep = Links<Axes>::step(k);
       constexpr double kWeight = Links<Axes>::nearness(k);
       const Facet& a = *tap(taps[k]);
       const Facet& b = *tap(taps[kDegree - 1 - k]);
-      double along = per_way * (a.height - b.height);
-      rise += kWeight * ((a.height - own.height) + (b.height - own.height));
+      rise += kWeight * ((a.height - height) + (b.height - height));
+      double sum = -0.0;
+      double turn = -0.0;
       unrolled<Axes>([&](auto i) {
         if (kStep[i] == 0) return;
-        along -= kStep[i] * (a.slope[i] + b.slope[i]) / 4;
-        bow += kWeight * kStep[i] * (b.slope[i] - a.slope[i]);
+        sum += kStep[i] * (a.slope[i] + b.slope[i]);
+        turn += kStep[i] * (b.slope[i] - a.slope[i]);
       });
+      bow += kWeight * turn;
+      const double along = span.slope_per_rise * (a.height - b.height) - sum / 4;
       unrolled<Axes>([&](auto i) {
         if (kStep[i] != 0) slope[i] += kWeight * kStep[i] * 2 * Axes / kDegree * along;
       });
     });
     constexpr double kShare = 1 / Links<Axes>::total_nearness();
-    return {own.height + kShare * (rise + stiffness * far / 2 * bow), slope};
+    return {height + kShare * (rise + trust * span.height_per_bow * bow), slope};
   }
 
-  void bend(const Buffer<double>& trust) {
-    Buffer<Facet> facets(holes_.size() * channels_);
+  void bend(const Buffer<double>& trust, Index channel, double* heights) {
+    Buffer<Facet> facets(holes_.size());
     Buffer<Facet> next(facets.size());  // Before a step, it holds those of the step before.
     for_nodes(0, holes_.size(), context_, [&](Index node) {
-      for (Index c = 0, i = node * channels_; c < channels_; ++c, ++i)
-        next[i] = facets[i] = {color(node, c), slope_at(node, c)};
+      next[node] = facets[node] = {color(node, channel), slope_at(node, channel)};
     });
+    Buffer<Span> spans(holes_.depth() + 1);
+    Index done = 0;
     holes_.for_tap_steps(kFill.plate_steps, kFill.plate_nearer, [&](Index first, double share) {
+      std::copy(&facets[done], &facets[first], &next[done]);
+      done = first;
+      for (Index depth = holes_.depth_of(first); depth < spans.size(); ++depth) {
+        const double far = std::floor(share * static_cast<double>(depth));
+        const double way = far / kFill.slope_length;
+        spans[depth] = {0.75 / far, far / 2 / (1 + way * way)};
+      }
       const double momentum = share == 1 ? kFill.momentum : 0;
-      for_nodes(first, holes_.holes(), context_, [&](Index node) {
-        if (trust[node] == 0) return;
-        const Index far = links_.far(node, share);
-        const Around taps = links_.taps(node, far);
-        const double way = static_cast<double>(far) / kFill.slope_length;
-        const double stiffness = trust[node] / (1 + way * way);
-        for (Index c = 0, i = node * channels_; c < channels_; ++c, ++i) {
-          Facet made = between(taps, static_cast<double>(far), stiffness, &facets[c], facets[i]);
-          made.height += momentum * (facets[i].height - next[i].height);
-          for (std::size_t k = 0; k < Axes; ++k)
-            made.slope[k] += momentum * (facets[i].slope[k] - next[i].slope[k]);
-          next[i] = made;
-        }
-      });
-      std::swap_ranges(&next[first * channels_], next.data() + holes_.holes() * channels_,
-                       &facets[first * channels_]);
+      const double beyond = share == 1 ? kFill.overshoot : 0;
+      const auto push = [=](double made, double now, double before) {
+        return made + beyond * (made - now) + momentum * (now - before);
+      };
+      for_nodes(
+          first, holes_.holes(), context_, [&, share, push](Index node) COLORMORPH_DETAIL_KERNEL {
+            if (trust[node] == 0) return;
+            const Facet now = facets[node];
+            const Facet made = between(links_.taps_at(node, share), spans[links_.depth(node)],
+                                       trust[node], facets.data(), now.height);
+            Facet& to = next[node];
+            to.height = push(made.height, now.height, to.height);
+            unrolled<Axes>(
+                [&](auto k) { to.slope[k] = push(made.slope[k], now.slope[k], to.slope[k]); });
+          });
+      std::swap(facets, next);
     });
-    for (Index i = 0; i < holes_.holes() * channels_; ++i) {
-      if (std::isfinite(facets[i].height)) colors_[i] = facets[i].height;
-    }
+    for (Index node = 0; node < holes_.size(); ++node) heights[node] = facets[node].height;
   }
 
-  /// Of one channel, whose value at node 0 `values` points to.
   COLORMORPH_DETAIL_INLINE double laplacian(const double* values, Index node) const {
-    const double own = values[node * channels_];
-    const auto rise = [&](Index n) { return values[(n >= 0 ? n : node) * channels_] - own; };
+    const auto rise = [&](Index n) { return values[n >= 0 ? n : node] - values[node]; };
     double sum = 0;
     for_axes(node, [&](std::size_t, Node a, Node b) { sum += rise(a) + rise(b); });
     return sum;
   }
 
   /// Richardson's iteration, with steps from the roots of a Chebyshev polynomial.
-  void settle(const Buffer<double>& trust) {
+  void settle(const Buffer<double>& trust, double* heights) {
     constexpr double kLargestEigenvalue = 16 * Axes * Axes;
-    Buffer<double> curvature(holes_.with_rim() * channels_);
+    Buffer<double> curvature(holes_.with_rim());
     for (int step = 1; step <= kFill.settling_steps; ++step) {
       const double root = std::sin(std::numbers::pi * step / (2 * kFill.settling_steps + 1));
       const double rate = 1 / (kLargestEigenvalue * root * root);
-      for (Index c = 0; c < channels_; ++c) {
-        for_nodes(0, holes_.with_rim(), context_, [&](Index node) {
-          curvature[node * channels_ + c] = laplacian(colors_ + c, node);
-        });
-        for_nodes(0, holes_.holes(), context_, [&](Index node) {
-          if (trust[node] == 0) return;
-          const double change = rate * trust[node] * laplacian(&curvature[c], node);
-          if (std::isfinite(change)) color(node, c) -= change;
-        });
-      }
+      for_nodes(0, holes_.with_rim(), context_,
+                [&](Index node) { curvature[node] = laplacian(heights, node); });
+      for_nodes(0, holes_.holes(), context_, [&](Index node) {
+        if (trust[node] > 0)
+          heights[node] -= rate * trust[node] * laplacian(curvature.data(), node);
+      });
     }
   }
 
