@@ -143,7 +143,8 @@ def test_colours_stay_in_the_range_of_the_known_ones(white):
     squares = ((np.indices((25, 25)) - 12.0) ** 2).sum(0)
     dome, top = white * np.dstack([1.1 - squares / 360, squares / 360 - 0.1, squares]), squares < 36
     filled = cm.fill(dome, top, method="smooth")
-    assert (filled >= dome[~top].min(0) - 1e-9).all() and (filled <= dome[~top].max(0) + 1e-9).all()
+    assert (filled >= dome[~top].min(0) - 1e-9).all()
+    assert (filled <= dome[~top].max(0) + 1e-9).all()
 
 
 def test_a_slope_does_not_run_into_the_no_data_value():
