@@ -8,10 +8,10 @@ target_link_libraries(_core PRIVATE colormorph::colormorph)
 colormorph_warnings(_core)
 if(SKBUILD)
   # Every file pays again for pybind11 and the shared headers, so two units build much faster than
-  # many, and still use two cores.
+  # many, and still use two cores. The groups take about equally long.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP lattices)
-  set_source_files_properties(geodesic.cpp area.cpp order.cpp sieve.cpp basics.cpp labels.cpp ${jobs}
-                              PROPERTIES UNITY_GROUP graphs)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP first)
+  set_source_files_properties(area.cpp order.cpp sieve.cpp labels.cpp ${jobs}
+                              PROPERTIES UNITY_GROUP second)
 endif()
 install(TARGETS _core LIBRARY DESTINATION colormorph)
