@@ -53,7 +53,7 @@ def test_every_operator_has_a_command_and_every_keyword_an_option():
 def test_the_example_in_the_help_runs(run, name):
     write("gradient.tif", cm.gradient(PHOTO))
     write("mask.png", SEEDS)
-    write("found.png", cm.split_labels(read("labels.png")))
+    write("found.png", cm.split_labels(read("labels.png")).astype(np.uint8))
     (example,) = re.findall(r"example:\n  colormorph (.*)", run(f"{name} --help").out)
     before = set(Path().glob("*.png"))
     told = run(example)

@@ -213,3 +213,13 @@ def test_scores_of_too_many_and_of_none():
     assert cm.metrics.object_scores([1], [0]) == cm.metrics.ObjectScores(0, 0, 0, 0)
     with pytest.raises(ValueError, match="found has shape"):
         cm.metrics.object_scores([0], [0, 0])
+
+
+@pytest.mark.parametrize("inside", [True, np.uint8(255), 1])
+def test_choosing_among_the_pieces_of_a_mask_warns(inside, recwarn):
+    mask = np.array([[1, 0, 1, 1]], bool) * inside
+    assert_array_equal(cm.filter_labels(cm.label(mask), area=(2, None)), [[0, 0, 2, 2]])
+    assert_array_equal(cm.filter_labels(mask[:, 1:], area=(2, None)), mask[:, 1:])
+    assert not recwarn
+    with pytest.warns(UserWarning, match="run label or split_labels first"):
+        assert_array_equal(cm.filter_labels(mask, area=(2, None)), mask)

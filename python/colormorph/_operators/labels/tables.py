@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias, Unpack
 
@@ -56,6 +57,17 @@ class _Objects:
         native = take_order(order if self.image else None, self.image or self.labels, total=True)
         ndim = self.labels.ndim
         return _core.MeasureOptions(take_spacing(spacing, ndim), properties, native, ndim)
+
+    def is_unlabelled_mask(self) -> bool:
+        """Whether there is one label alone, and it comes in several pieces."""
+        data = self.labels.data
+        if np.count_nonzero(data) != np.count_nonzero(data == data.max(initial=1)):
+            return False
+        ground = np.zeros((1, 1, 1, 1), data.dtype)
+        pieces = self.call.side_result().apply(
+            _core.label, _core.Connectivity.full, ground, dtype=np.int32, scalar=True
+        )
+        return bool(pieces.max(initial=0) > 1)
 
     def entry(self, table: _core.Table, column: _core.Column) -> tuple[str, Array]:
         """A column's name and its values, as scikit-image gives them."""
@@ -198,6 +210,12 @@ def filter_labels(
     limits = [_take_range(*item) for item in (ranges or {}).items() if item[1] is not None]
     objects = _Objects(labels, image, common)
     options = objects.options(spacing, None, None)
+    if objects.is_unlabelled_mask():
+        warnings.warn(
+            "the mask's several pieces have one label, so they stay or go together; to choose "
+            "among them, run label or split_labels first",
+            stacklevel=1,
+        )
     return objects.call.apply(
         _core.filter_labels, limits, objects.image_view, bool(border), options
     )
