@@ -105,21 +105,21 @@ inline double crofton_perimeter(Spans spans, const Spacing& spacing) {
 /// In a picture, the number of pixels whose centres lie in the convex hull of the midpoints of the
 /// object's pixels' sides.
 inline Index convex_area(Spans spans) {
-  struct Point {
+  struct HullPoint {
     Index y;  // Both count half pixels.
     Index x;
   };
   // The sum over the rows of the last column within the hull's right side (Andrew 1979). With a
   // `sign` of −1 the picture is mirrored.
   const auto sum_of_ends = [&](Index sign) {
-    std::vector<Point> side;
-    const auto add = [&](const Point& p) {
+    std::vector<HullPoint> side;
+    const auto add = [&](const HullPoint& p) {
       if (!side.empty() && side.back().y == p.y) {
         if (side.back().x >= p.x) return;
         side.pop_back();
       }
       while (side.size() >= 2) {
-        const Point& a = side[side.size() - 2];
+        const HullPoint& a = side[side.size() - 2];
         if ((side.back().x - a.x) * (p.y - a.y) > (p.x - a.x) * (side.back().y - a.y)) break;
         side.pop_back();
       }
@@ -133,7 +133,7 @@ inline Index convex_area(Spans spans) {
       add({y - 1, x}), add({y, x + 1}), add({y + 1, x});
     }
     Index sum = 0;
-    const Point* a = side.data();
+    const HullPoint* a = side.data();
     for (Index y = side.front().y + 1; y < side.back().y; y += 2) {
       while (a[1].y < y) ++a;
       const Index rise = a[1].y - a->y;

@@ -1,9 +1,9 @@
 // Parts things that touch: a watershed of the distance map, from its peaks of enough height.
 //
-// Each pixel climbs to a peak along the steepest slope, which gives many small basins. Their passes
-// are then visited from the highest down, and two basins merge unless the lower peak stands high
-// enough above the pass. That height is the peak's dynamic (Grimaud 1992), so the result has one
-// part for each h-maximum, and only the passes have to be sorted (Chazal et al. 2013).
+// Each pixel climbs to a peak along the steepest slope, which gives many small basins. Their
+// saddles are then visited from the highest down, and two basins merge unless the lower peak stands
+// high enough above the saddle. That height is the peak's dynamic (Grimaud 1992), so the result has
+// one part for each h-maximum, and only the saddles have to be sorted (Chazal et al. 2013).
 #pragma once
 
 #include <algorithm>
@@ -64,30 +64,30 @@ inline Index split_at_necks(const ImageView& labels, PixelIndex* links, Image& d
     });
   });
 
-  struct Pass {
+  struct Saddle {
     float level;
     PixelIndex a;
     PixelIndex b;
   };
-  std::vector<Pass> passes;
+  std::vector<Saddle> saddles;
   Pacer pacer(context.part(0.4, 0.8), shape.pixels());
   for_each_row(shape, [&](const Run& row) {
     pacer.step(row.count);
     for_each_pair(row, offsets.size() / 2, [&](PixelIndex p, PixelIndex q, std::size_t) {
-      const Pass pass{std::min(relief[p], relief[q]), find_root(links, p), find_root(links, q)};
-      if (pass.a == pass.b) return;
-      if (passes.empty() || passes.back().a != pass.a || passes.back().b != pass.b)
-        passes.push_back(pass);
-      passes.back().level = std::max(passes.back().level, pass.level);
+      const Saddle saddle{std::min(relief[p], relief[q]), find_root(links, p), find_root(links, q)};
+      if (saddle.a == saddle.b) return;
+      if (saddles.empty() || saddles.back().a != saddle.a || saddles.back().b != saddle.b)
+        saddles.push_back(saddle);
+      saddles.back().level = std::max(saddles.back().level, saddle.level);
     });
   });
-  std::stable_sort(passes.begin(), passes.end(),
-                   [](const Pass& a, const Pass& b) { return a.level > b.level; });
-  for (const Pass& pass : passes) {
+  std::stable_sort(saddles.begin(), saddles.end(),
+                   [](const Saddle& a, const Saddle& b) { return a.level > b.level; });
+  for (const Saddle& saddle : saddles) {
     pacer.step();
     const auto [peak, lower] =
-        std::minmax({find_root(links, pass.a), find_root(links, pass.b)}, higher);
-    const double depth = double{relief[lower]} - pass.level;
+        std::minmax({find_root(links, saddle.a), find_root(links, saddle.b)}, higher);
+    const double depth = double{relief[lower]} - saddle.level;
     if (!(depth >= height && depth > 0)) links[lower] = peak;
   }
 

@@ -25,11 +25,11 @@ inline void rank_by_sliding(const RankWindow& window, SortedRegion& region,
   constexpr PixelIndex kByteOrder = std::endian::native == std::endian::big ? 7 : 0;
   std::transform(region.places_at({}), region.places_at({shape.depth, 0, 0}), region.places_at({}),
                  [](PixelIndex p) { return p / 64 * 64 + p % 8 * 8 + (p / 8 % 8 ^ kByteOrder); });
-  struct Span {
+  struct ColumnSpan {
     Index begin;
     Index end;
   };
-  std::vector<Span> spans;
+  std::vector<ColumnSpan> spans;
   spans.reserve(window.chords.size());
   for (const auto& [start, length] : window.chords) {
     spans.push_back({Run{start}.index(shape), Run{start}.index(shape) + length});
@@ -57,7 +57,7 @@ inline void rank_by_sliding(const RankWindow& window, SortedRegion& region,
       PixelIndex start = answer[0] < absent ? answer[0] / 64 * 64 : 0;
       PixelIndex below = 0;
       PixelIndex valid = 0;
-      for (const Span* s = first; s != last; ++s) {
+      for (const ColumnSpan* s = first; s != last; ++s) {
         for (Index i = s->begin; i < s->end; ++i) {
           const PixelIndex place = row[i];
           flags[place] = 1;
@@ -68,7 +68,7 @@ inline void rank_by_sliding(const RankWindow& window, SortedRegion& region,
       for (Index x = 0; x < width; ++x) {
         answer[x] = valid == 0 ? absent : find_place(index_of[valid], start, below, bits_of);
         PixelIndex left = 0;
-        for (const Span* s = first; s != last; ++s) {
+        for (const ColumnSpan* s = first; s != last; ++s) {
           const PixelIndex leaving = row[x + s->begin];
           const PixelIndex entering = row[x + s->end];
           flags[leaving] = 0;
