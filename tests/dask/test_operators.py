@@ -57,6 +57,7 @@ BOUNDED = {
     "attribute_closing": ((PHOTO,), "inertia", 12),
     "path_opening": ((PHOTO,), 4),
     "path_closing": ((PHOTO,), 5),
+    "majority": ((PHOTO // 128,), LOPSIDED),
 }
 SWEPT = {
     "reconstruction": ((OTHER // 2, PHOTO),),
@@ -84,8 +85,16 @@ REFUSED = {
     "regions": (),
     "contours": (),
     "profile": (),
+    "threshold": (),
+    "label": (),
+    "distance_transform": (),
+    "split_labels": (),
+    "fill_label_holes": (),
+    "filter_labels": (),
+    "measure": (),
+    "merge_small": (10,),
 }
-#: These take no order; tests/jobs has their harder cases.
+#: These take no order; tests/jobs and tests/labels have their harder cases.
 JOBS = {
     "find_impulses": ((PHOTO,),),
     "find_marks": ((PHOTO,), "dark", 3),
@@ -94,6 +103,7 @@ JOBS = {
     "remove_impulses": ((PHOTO,),),
     "estimate_background": ((PHOTO,), 4),
     "correct_background": ((PHOTO,), 4),
+    "expand_labels": ((SEEDS * PHOTO[..., 0],), 3),
 }
 
 
