@@ -56,7 +56,7 @@ def may_hold_bands_last(shape: tuple[int, ...]) -> bool:
     first, second, last = shape[-3:]
     # A scene is seldom a strip so thin, and its width seldom equals the number of its bands.
     thin = _THIN_STRIP * first <= min(second, last)
-    return last <= 4 or not (thin or first != second == last)
+    return last <= 4 or 0 in shape or not (thin or first != second == last)
 
 
 def canonical(array: Array, axis: int | None) -> Array:
