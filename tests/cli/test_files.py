@@ -304,7 +304,7 @@ def test_a_signal_while_writing_harms_nothing(run, number):
     done = python(code, "erosion", "photo.png", "second.png", "--overwrite")
     assert done.returncode == 128 + number
     assert "Traceback" not in done.stderr
-    assert names(".") == ["photo.png", "second.png", "seeds.png"]
+    assert names(".") == ["labels.png", "photo.png", "second.png", "seeds.png"]
     assert_array_equal(read("second.png"), SECOND)
 
 
